@@ -9,6 +9,7 @@
 #include <time.h>
 
 #define MOST 4096
+#define ROWS 1024
 
 static double seconds(clockid_t clock) {
     struct timespec now;
@@ -28,16 +29,40 @@ static long peak_bytes(void) {
     return kilobytes * 1024;
 }
 
-static int32_t visit(subcad_cell *cell, subcad_error **error) {
+// Gives every cell of one source or the other to the caller's arrays, and counts them.
+#ifndef CELL_BY_CELL
+static int32_t visit(subcad_decomposition *cad, subcad_stream *stream, long *cells, subcad_error **error) {
+    uint32_t variables, polynomials;
+    int32_t status = cad ? subcad_decomposition_widths(cad, &variables, &polynomials, error)
+                         : subcad_stream_widths(stream, &variables, &polynomials, error);
+    uint32_t *indices = malloc(ROWS * variables * sizeof *indices);
+    double *samples = malloc(ROWS * variables * sizeof *samples);
+    int8_t *signs = malloc(ROWS * polynomials);
+    for (uint64_t added = 1; !status && added; *cells += added)
+        status = cad ? subcad_decomposition_fill(cad, *cells, ROWS, variables, polynomials, indices, samples, signs, NULL, NULL, &added, error)
+                     : subcad_stream_fill(stream, ROWS, variables, polynomials, indices, samples, signs, NULL, NULL, &added, error);
+    return status;
+}
+#else
+// The only way that the first release has.
+static int32_t visit(subcad_decomposition *cad, subcad_stream *stream, long *cells, subcad_error **error) {
     static uint32_t index[MOST];
     static double sample[MOST];
     static int32_t signs[MOST];
-    int32_t status = subcad_cell_index(cell, index, MOST, NULL, error);
-    status = status ? status : subcad_cell_approximate_sample(cell, sample, MOST, NULL, error);
-    status = status ? status : subcad_cell_signs(cell, signs, MOST, NULL, error);
-    subcad_cell_free(cell);
-    return status;
+    uint64_t length = subcad_decomposition_length(cad);
+    for (subcad_cell *cell; stream || (uint64_t)*cells < length; ++*cells) {
+        int32_t status = cad ? subcad_decomposition_cell(cad, *cells, &cell, error) : subcad_stream_next(stream, &cell, error);
+        if (status || !cell)
+            return status;
+        if ((status = subcad_cell_index(cell, index, MOST, NULL, error)) ||
+            (status = subcad_cell_approximate_sample(cell, sample, MOST, NULL, error)) ||
+            (status = subcad_cell_signs(cell, signs, MOST, NULL, error)))
+            return status;
+        subcad_cell_free(cell);
+    }
+    return SUBCAD_OK;
 }
+#endif
 
 int main(int count, char **argument) {
     static uint8_t text[1 << 23];
@@ -51,7 +76,8 @@ int main(int count, char **argument) {
     double wall = seconds(CLOCK_MONOTONIC), processor = seconds(CLOCK_PROCESS_CPUTIME_ID);
     subcad_problem *problem;
     subcad_error *error;
-    subcad_cell *cell;
+    subcad_decomposition *cad = NULL;
+    subcad_stream *stream = NULL;
     int32_t status = subcad_problem_read(text, length, SUBCAD_SYNTAX_CAD, &problem, &error);
     status = status ? status : subcad_problem_set_projection(problem, atoi(argument[2]), &error);
     status = status ? status : subcad_problem_set_invariance(problem, atoi(argument[3]), &error);
@@ -59,17 +85,9 @@ int main(int count, char **argument) {
     status = status ? status : subcad_problem_set_variety(problem, atoi(argument[5]), &error);
     status = status ? status : subcad_problem_set_threads(problem, atoi(argument[6]), &error);
     status = status ? status : subcad_problem_set_time_limit(problem, atof(argument[7]), &error);
-    if (!status && atoi(argument[8])) {
-        subcad_decomposition *cad;
-        status = subcad_compute(problem, &cad, &error);
-        for (; !status && cells < (long)subcad_decomposition_length(cad); cells++)
-            status = subcad_decomposition_cell(cad, cells, &cell, &error) || visit(cell, &error);
-    } else if (!status) {
-        subcad_stream *stream;
-        status = subcad_stream_new(problem, &stream, &error);
-        for (; !status && !(status = subcad_stream_next(stream, &cell, &error)) && cell; cells++)
-            status = visit(cell, &error);
-    }
+    if (!status)
+        status = atoi(argument[8]) ? subcad_compute(problem, &cad, &error) : subcad_stream_new(problem, &stream, &error);
+    status = status ? status : visit(cad, stream, &cells, &error);
     wall = seconds(CLOCK_MONOTONIC) - wall;
     processor = seconds(CLOCK_PROCESS_CPUTIME_ID) - processor;
     printf("%d %ld %.6f %.6f %ld %ld\n", status, cells, wall, processor, before, peak_bytes());

@@ -15,6 +15,7 @@ NOTICE = "Generated from subcad.h by `make header`. Do not edit."
 
 # For each C scalar, its type in Julia and in Maple.
 SCALARS = {
+    "int8_t": ("Int8", "integer[1]"),
     "uint8_t": ("UInt8", "integer[1]"),
     "int32_t": ("Int32", "integer[4]"),
     "uint32_t": ("UInt32", "integer[4]"),

@@ -47,6 +47,9 @@ static const double windows[][4] = {{-2, 2, -2, 2}, {0, 0, 0, 0}, {-1e308, 1e308
 static union { uint8_t u8[512]; int32_t i32[64]; uint32_t u32[64]; uint64_t u64[64]; int64_t i64[64]; double f64[64]; } room;
 #define SCALAR(field) (below(16) ? room.field : NULL)
 #define BUFFER(field) SCALAR(field), below(9), SCALAR(u64)
+static struct { uint32_t indices[24], dimensions[8]; double samples[24]; int8_t signs[24]; uint8_t truths[8]; } rows;
+#define COLUMN(field) (below(4) ? rows.field : NULL)
+#define ROWS below(9), below(4), below(4), COLUMN(indices), COLUMN(samples), COLUMN(signs), COLUMN(dimensions), COLUMN(truths)
 #define N PICK(numbers)
 #define P any_problem()
 
@@ -59,7 +62,7 @@ static int32_t report(void *data, int32_t phase, double fraction, uint64_t cells
 static int32_t call(subcad_error **e) {
     const uint32_t exponents[] = {(uint32_t)below(4), (uint32_t)N, (uint32_t)below(3)};
     const char *file = PICK(files);
-    switch (below(128)) {
+    switch (below(131)) {
     case 0: case 1: case 2: case 3: return subcad_problem_new(PICK(names), PICK(formulas), out_problem(), e);
     case 4: return subcad_problem_read(below(8) ? (const uint8_t *)file : NULL, below(strlen(file) + 1), (int32_t)below(4), out_problem(), e);
     case 5: return subcad_problem_read((const uint8_t *)file, strlen(file), (int32_t)below(4), out_problem(), e);
@@ -184,6 +187,9 @@ static int32_t call(subcad_error **e) {
     case 124: return subcad_solver_check(any_solver(), (const subcad_problem *[]){P}, below(2), P, SCALAR(i32), out_list(), out_list(), e);
     case 125: return subcad_solver_core(any_solver(), (const subcad_problem *[]){P}, below(2), P, out_list(), e);
     case 126: return subcad_script_run(any_script(), below(2) ? file : "(check-sat)(get-model)(pop)", P, out_string(), e);
+    case 127: return below(2) ? subcad_decomposition_widths(any_decomposition(), SCALAR(u32), SCALAR(u32), e) : subcad_stream_widths(any_stream(), SCALAR(u32), SCALAR(u32), e);
+    case 128: return subcad_decomposition_fill(any_decomposition(), N, ROWS, SCALAR(u64), e);
+    case 129: return subcad_stream_fill(any_stream(), ROWS, SCALAR(u64), e);
     default: return subcad_plot(P, PICK(names), below(2) ? PICK(windows) : NULL, out_string(), e);
     }
 }

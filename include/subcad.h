@@ -956,6 +956,50 @@ int32_t subcad_cell_bounds(const struct subcad_cell *cell,
 
 void subcad_cell_free(struct subcad_cell *cell);
 
+// How many entries a cell's index and sample have, and how many its signs have. Each is optional.
+int32_t subcad_decomposition_widths(const struct subcad_decomposition *decomposition,
+                                    uint32_t *variables,
+                                    uint32_t *polynomials,
+                                    struct subcad_error **error);
+
+// Writes up to `rows` cells, from number `first` on, one to a row. `result` receives how many.
+// `variables` and `polynomials` must be what `subcad_decomposition_widths` gives. Each array is optional, and has
+// room for `rows` rows: of `variables` entries for `indices` and `samples`, of `polynomials` for `signs`, and of
+// one for the rest. The entries are as from `subcad_cell_index`, `subcad_cell_approximate_sample`,
+// `subcad_cell_signs`, `subcad_cell_dimension` and `subcad_cell_truth`.
+int32_t subcad_decomposition_fill(const struct subcad_decomposition *decomposition,
+                                  uint64_t first,
+                                  uint64_t rows,
+                                  uint32_t variables,
+                                  uint32_t polynomials,
+                                  uint32_t *indices,
+                                  double *samples,
+                                  int8_t *signs,
+                                  uint32_t *dimensions,
+                                  uint8_t *truths,
+                                  uint64_t *result,
+                                  struct subcad_error **error);
+
+// As `subcad_decomposition_widths`.
+int32_t subcad_stream_widths(const struct subcad_stream *stream,
+                             uint32_t *variables,
+                             uint32_t *polynomials,
+                             struct subcad_error **error);
+
+// As `subcad_decomposition_fill`, with the stream's next cells. `result` receives 0 at the end. If an error comes
+// after some cells, this call gives those cells and the next one gives the error.
+int32_t subcad_stream_fill(struct subcad_stream *stream,
+                           uint64_t rows,
+                           uint32_t variables,
+                           uint32_t polynomials,
+                           uint32_t *indices,
+                           double *samples,
+                           int8_t *signs,
+                           uint32_t *dimensions,
+                           uint8_t *truths,
+                           uint64_t *result,
+                           struct subcad_error **error);
+
 // Decides whether the problem is true, with free variables taken as existential.
 //
 // The optional `names` and `values` are a list of strings and one of reals: values that make it true,

@@ -82,6 +82,11 @@ fn cells() {
 }
 
 #[test]
+fn rows() {
+    assert_eq!(under_valgrind("rows"), "");
+}
+
+#[test]
 fn questions() {
     assert_eq!(under_valgrind("questions"), "");
 }

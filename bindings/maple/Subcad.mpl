@@ -10,12 +10,11 @@ Subcad := module()
         Stream, Next, StreamSummary, FreeStream, Decide, Eliminate, Explain, Adjacency, Components, Path, Plot,
         Save, Restore, Exact, Compare, Decimal, Enclosure, RootNumber, RealRoots, SignAt, ValueAt, HoldsAt, Tree, Answer,
         Topology, Sites, Shape, Component, ComponentAt, Joining, FreeTopology, PlotSpace, Mesh,
-        AddConstraint,
-        Readable,
+        AddConstraint, Readable, Arrays, NextArrays,
         Minimize, Maximize, Parameters, Optimize, OptimalValue,
         Solver, Assert, Push, Pop, Check, Core, FreeSolver, Script, Run, FreeScript, C;
     local abi, choices, declare, externals, named, slot, check, results, single, buffer, code, taken, text, items, strings, polynomialOf, realOf, reals,
-        cellOf, planOf, countsOf, sites, written, inert, using, polynomialFor, realFor, pointFor, formulaOf, formulaFor, handles, state, equations;
+        cellOf, arraysOf, planOf, countsOf, sites, written, inert, using, polynomialFor, realFor, pointFor, formulaOf, formulaFor, handles, state, equations;
 
     # `option package` protects the exports, so the table is filled through a local name.
     externals := table();
@@ -442,10 +441,28 @@ Subcad := module()
         end if;
     end proc;
 
+    # Hardware arrays with room for `rows` cells, one to a row, and cut to as many as `job` fills.
+    arraysOf := proc(rows, widths::list, job)
+        local blank, columns, count;
+        blank := (kind, width) -> Array(1 .. max(rows, 1), 1 .. max(width, 1), 'datatype' = kind, 'order' = 'C_order');
+        columns := [blank('integer[4]', widths[1]), blank('float[8]', widths[1]), blank('integer[1]', widths[2]),
+            slot('integer[4]', max(rows, 1)), slot('integer[1]', max(rows, 1))];
+        count := job(widths, columns);
+        table([
+            "count" = count, "index" = columns[1][1 .. count, 1 .. widths[1]], "sample" = columns[2][1 .. count, 1 .. widths[1]],
+            "signs" = columns[3][1 .. count, 1 .. widths[2]], "dimension" = columns[4][1 .. count], "truth" = columns[5][1 .. count]
+        ]);
+    end proc;
+
     Compute := problem -> single("compute", problem);
     Length := cad -> C["decomposition_length"](cad);
     Cell := proc(cad, at)
         cellOf(single("decomposition_cell", cad, at - 1), _rest);
+    end proc;
+    # All the cells, as a table of arrays.
+    Arrays := proc(cad)
+        arraysOf(Length(cad), [results(['integer[4]' $ 2], "decomposition_widths", cad)],
+            (w, c) -> single("decomposition_fill", cad, 0, Length(cad), w[1], w[2], c[1], c[2], c[3], c[4], c[5]));
     end proc;
     # The number of the cell that holds a point, or 0.
     Find := proc(cad, point)
@@ -477,6 +494,11 @@ Subcad := module()
     # The next cell, or NULL at the end.
     Next := proc(cells)
         cellOf(single("stream_next", cells), _rest);
+    end proc;
+    # Up to `rows` more cells, as from Arrays. The count is 0 at the end.
+    NextArrays := proc(cells, rows::posint)
+        arraysOf(rows, [results(['integer[4]' $ 2], "stream_widths", cells)],
+            (w, c) -> single("stream_fill", cells, rows, w[1], w[2], c[1], c[2], c[3], c[4], c[5]));
     end proc;
     StreamSummary := cells -> table(["counts" = countsOf(single("stream_counts", cells)), "plan" = planOf(single("stream_plan", cells))]);
     FreeStream := cells -> C["stream_free"](cells);
@@ -807,6 +829,10 @@ Subcad := module()
         externals["cell_description"] := define_external('subcad_cell_description', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["cell_bounds"] := define_external('subcad_cell_bounds', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[4]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[4]), 'a7'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["cell_free"] := define_external('subcad_cell_free', 'a1'::integer[8], 'LIB' = library);
+        externals["decomposition_widths"] := define_external('subcad_decomposition_widths', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[4]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["decomposition_fill"] := define_external('subcad_decomposition_fill', 'a1'::integer[8], 'a2'::integer[8], 'a3'::integer[8], 'a4'::integer[4], 'a5'::integer[4], 'a6'::'ARRAY'('datatype' = integer[4]), 'a7'::'ARRAY'('datatype' = float[8]), 'a8'::'ARRAY'('datatype' = integer[1]), 'a9'::'ARRAY'('datatype' = integer[4]), 'a10'::'ARRAY'('datatype' = integer[1]), 'a11'::'ARRAY'('datatype' = integer[8]), 'a12'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["stream_widths"] := define_external('subcad_stream_widths', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[4]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["stream_fill"] := define_external('subcad_stream_fill', 'a1'::integer[8], 'a2'::integer[8], 'a3'::integer[4], 'a4'::integer[4], 'a5'::'ARRAY'('datatype' = integer[4]), 'a6'::'ARRAY'('datatype' = float[8]), 'a7'::'ARRAY'('datatype' = integer[1]), 'a8'::'ARRAY'('datatype' = integer[4]), 'a9'::'ARRAY'('datatype' = integer[1]), 'a10'::'ARRAY'('datatype' = integer[8]), 'a11'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["decide"] := define_external('subcad_decide', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["optimize"] := define_external('subcad_optimize', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["eliminate"] := define_external('subcad_eliminate', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);

@@ -190,5 +190,12 @@ def test_the_example_replayed():
         count,
         sum(maple.cell(maple.single("decomposition_cell", cad, at))["truth"] for at in range(count)),
     ) == (138, 36)
+    widths, fill = keys_in("Arrays")
+    variables, polynomials = ((ctypes.c_int32 * 1)() for _ in range(2))
+    maple.check(widths, cad, variables, polynomials)
+    kinds = re.findall(r"(?:blank|slot)\('(\S+)'", body("arraysOf"))
+    columns = [(WIDTHS[kind] * (3 * count))() for kind in kinds]
+    assert maple.single(fill, cad, 0, count, variables[0], polynomials[0], *columns) == count
+    assert (columns[0][:3], columns[1][:3], sum(columns[4])) == (first["index"], first["sample"], 36)
     maple.external(*keys_in("FreeDecomposition"), cad)
     maple.external(*keys_in("FreeProblem"), problem)

@@ -11,8 +11,7 @@ const UNIT: f64 = f64::EPSILON / 2.0;
 /// Covers the few roundings made in computing a radius.
 const GROW: f64 = 1.0 + 16.0 * UNIT;
 
-/// Covers underflow, even on a host that flushes subnormal numbers to zero.
-const TINY: f64 = 1e-290;
+const TINY: f64 = Interval::TINY;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
@@ -21,6 +20,8 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
+    /// Covers underflow, even on a host that flushes subnormal numbers to zero.
+    pub const TINY: f64 = 1e-290;
     pub const ZERO: Self = Self { mid: 0.0, rad: 0.0 };
     pub const WHOLE: Self = Self { mid: 0.0, rad: f64::INFINITY };
 

@@ -11,7 +11,9 @@ mod flint;
 mod guard;
 mod heap;
 mod interval;
+mod lanes;
 mod modular;
+mod montgomery;
 mod poly;
 mod prime_field;
 mod product;
@@ -23,6 +25,7 @@ pub(crate) use chain::Chain;
 pub(crate) use enclosure::{Coefficients, Enclosure, evaluate};
 pub use heap::CountingAllocator;
 pub(crate) use interval::Interval;
+pub(crate) use lanes::{Lanes, Mask, vectorised};
 pub(crate) use poly::{Exponents, Poly};
 pub use sign::Sign;
 

@@ -10,6 +10,7 @@ use smallvec::smallvec;
 
 use super::Poly;
 use super::flint;
+use super::montgomery::Montgomery;
 use super::poly::Exponents;
 use super::prime_field::{PrimeField, Remainders};
 use crate::control::{Watch, share};
@@ -17,6 +18,9 @@ use crate::error::Result;
 
 /// Each prime is just above 2 to this power.
 const PRIME_BITS: u64 = 61;
+
+/// Above this degree, FLINT's half-gcd is faster than Euclid's algorithm.
+const LONGEST_WITHOUT_DIVISION: usize = 256;
 
 /// The powers that one variable can have in the resultant: `count` multiples of `step`.
 struct Axis {
@@ -78,7 +82,7 @@ impl<'a> Modular<'a> {
         primes
             * (10.0
                 + 0.2 * terms
-                + self.points() * (0.4 + 0.001 * terms + 0.002 * m * n + 0.1 * m.min(n) + 0.001 * primes))
+                + self.points() * (0.4 + 0.001 * terms + 0.002 * m * n + 0.04 * m.min(n) + 0.001 * primes))
     }
 
     /// Whether this is likely to be faster than subresultants whose dense cost is `steps`. With each further
@@ -127,9 +131,14 @@ impl<'a> Modular<'a> {
         let root = field.root_of_progression(points);
         let mut terms = [0, 1].map(|at| self.terms(at, field, field.mul(root, root)));
         let mut rows = self.degrees.map(|degree| vec![0; degree + 1]);
-        let mut values = Vec::with_capacity(points);
+        let (ring, [m, n]) = (Montgomery::new(field.prime()), self.degrees);
+        let is_short = m.max(n) <= LONGEST_WITHOUT_DIVISION.min(4 * m.min(n));
+        // The rows are taken to be in Montgomery's form, which divides each of them by `R`.
+        let scale = field.pow(ring.one, (m + n) as u64);
+        let between_polls = ((1 << 20) / (m * n)).clamp(1, 64);
+        let mut fractions = Vec::with_capacity(points);
         for point in 0..points {
-            if point % 64 == 0 {
+            if point % between_polls == 0 {
                 watch.check()?;
             }
             for (terms, row) in terms.iter_mut().zip(&mut rows) {
@@ -139,9 +148,13 @@ impl<'a> Modular<'a> {
                     term.value = field.mul_by(term.value, term.ratio);
                 }
             }
-            values.push(field.resultant(&rows[0], &rows[1]));
+            let [p, q] = &mut rows;
+            fractions.push(match is_short && p[m] != 0 && q[n] != 0 {
+                true => ring.resultant(p, q),
+                false => (field.resultant(p, q), scale),
+            });
         }
-        Ok(field.interpolate(root, &values))
+        Ok(field.interpolate(root, &ring.quotients(&fractions, scale)))
     }
 
     /// The terms of one polynomial at the first point of the progression with this ratio.

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::ffi::{CStr, c_char};
+use std::mem::MaybeUninit;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Mutex, MutexGuard, Once, TryLockError};
 
@@ -97,6 +98,25 @@ pub(super) unsafe fn array<'a, T>(items: *const T, length: u64, name: &str) -> R
             Err(Error::invalid(format!("`{name}` cannot have {length} items")))
         }
         _ => Ok(unsafe { std::slice::from_raw_parts(items, length as usize) }),
+    }
+}
+
+/// An optional array of `rows` times `width` items, to be written to. NULL gives an empty one.
+///
+/// # Safety
+/// `items` must be null, or valid for that many writes and apart from every other array, during the call.
+pub(super) unsafe fn column<'a, T>(
+    items: *mut T,
+    rows: u64,
+    width: usize,
+) -> Result<&'a mut [MaybeUninit<T>]> {
+    match rows
+        .checked_mul(width as u64)
+        .filter(|&length| length <= (isize::MAX as usize / size_of::<T>()) as u64)
+    {
+        _ if items.is_null() => Ok(&mut []),
+        None => Err(Error::invalid(format!("an array cannot have {rows} rows"))),
+        Some(length) => Ok(unsafe { std::slice::from_raw_parts_mut(items.cast(), length as usize) }),
     }
 }
 

@@ -1,9 +1,9 @@
-//! Computing cells: stored, streamed, counted or one at a point.
+//! Computing cells: stored, counted or one at a point.
 
 use std::ffi::c_char;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 
-use super::boundary::{Out, call, creating, exclusive, filling, free_deep, given, item, returning, text};
+use super::boundary::{Out, call, creating, filling, free_deep, given, item, returning, text};
 use super::constants::Choice;
 use super::handles::{Item, subcad_cell, subcad_list};
 use super::point::{self, subcad_point};
@@ -11,7 +11,7 @@ use super::problem::{ask, limits_of, options_of, subcad_problem};
 use super::text::subcad_error;
 use crate::decomposition::named;
 use crate::real::lock;
-use crate::{Cell, Counts, Decomposition, Plan, Result, Stream, parse_real_point};
+use crate::{Cell, Counts, Decomposition, Plan, Result, parse_real_point};
 
 /// What the engine used for a computation, and why.
 pub struct subcad_plan(pub(super) Plan);
@@ -62,7 +62,7 @@ pub extern "C" fn subcad_plan_free(plan: Option<Box<subcad_plan>>) {
 }
 
 /// How many cells a sub-CAD has.
-pub struct subcad_counts(Counts);
+pub struct subcad_counts(pub(super) Counts);
 
 /// Counts the cells without storing them.
 #[unsafe(no_mangle)]
@@ -141,7 +141,7 @@ impl subcad_decomposition {
 }
 
 /// The decomposition as it is now. A new layer replaces it, so readers never wait for one.
-fn current(decomposition: Option<&subcad_decomposition>) -> Result<Arc<Decomposition>> {
+pub(super) fn current(decomposition: Option<&subcad_decomposition>) -> Result<Arc<Decomposition>> {
     Ok(lock(&given(decomposition, "decomposition")?.0).clone())
 }
 
@@ -310,7 +310,7 @@ pub extern "C" fn subcad_decomposition_free(decomposition: Option<Box<subcad_dec
     free_deep(decomposition);
 }
 
-fn cell_or_null(cell: Option<Cell>) -> *mut subcad_cell {
+pub(super) fn cell_or_null(cell: Option<Cell>) -> *mut subcad_cell {
     cell.map_or(std::ptr::null_mut(), |cell| Box::into_raw(Box::new(subcad_cell(cell))))
 }
 
@@ -348,61 +348,4 @@ pub unsafe extern "C" fn subcad_locate_point(
                 .map(cell_or_null)
         })
     }
-}
-
-/// The cells of a sub-CAD in index order, computed as they are asked for and not stored. It may move
-/// between threads, but a call fails while another is using it.
-pub struct subcad_stream(Mutex<Stream>);
-
-fn open(stream: Option<&subcad_stream>) -> Result<MutexGuard<'_, Stream>> {
-    exclusive(&given(stream, "stream")?.0, "stream")
-}
-
-/// Projects, and gets ready to lift.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn subcad_stream_new(
-    problem: Option<&subcad_problem>,
-    result: *mut *mut subcad_stream,
-    error: *mut *mut subcad_error,
-) -> i32 {
-    unsafe {
-        creating(result, error, || {
-            ask(problem, crate::stream).map(|stream| subcad_stream(Mutex::new(stream)))
-        })
-    }
-}
-
-/// The next cell, or NULL at the end. A stream ends after an error.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn subcad_stream_next(
-    stream: *mut subcad_stream,
-    result: *mut *mut subcad_cell,
-    error: *mut *mut subcad_error,
-) -> i32 {
-    unsafe { returning(result, error, || open(stream.as_ref())?.next().transpose().map(cell_or_null)) }
-}
-
-/// The cells computed so far. Once the stream has ended, that is all of them.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn subcad_stream_counts(
-    stream: Option<&subcad_stream>,
-    result: *mut *mut subcad_counts,
-    error: *mut *mut subcad_error,
-) -> i32 {
-    unsafe { creating(result, error, || Ok(subcad_counts(open(stream)?.counts().clone()))) }
-}
-
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn subcad_stream_plan(
-    stream: Option<&subcad_stream>,
-    result: *mut *mut subcad_plan,
-    error: *mut *mut subcad_error,
-) -> i32 {
-    unsafe { creating(result, error, || Ok(subcad_plan(open(stream)?.plan().clone()))) }
-}
-
-/// Stops the stream's threads, and waits for them.
-#[unsafe(no_mangle)]
-pub extern "C" fn subcad_stream_free(stream: Option<Box<subcad_stream>>) {
-    free_deep(stream);
 }

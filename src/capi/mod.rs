@@ -25,7 +25,11 @@ mod point;
 
 mod decomposition;
 
+mod stream;
+
 mod cell;
+
+mod rows;
 
 mod questions;
 

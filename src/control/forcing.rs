@@ -28,6 +28,8 @@ rare_paths! {
     GcdTest,
     /// Roots are isolated and compared, and signs found, in Arb and not in `f64`.
     Arb,
+    /// Roots are narrowed one at a time, without vector instructions.
+    Scalar,
     /// Resultants come from our own subresultant chain.
     StepwiseResultants,
     /// Resultants come from interpolation modulo primes.

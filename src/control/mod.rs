@@ -1,5 +1,6 @@
 //! Control of a running computation: limits, progress and threads.
 
+mod clock;
 mod effort;
 mod forcing;
 pub(crate) mod heap;
@@ -10,6 +11,7 @@ mod thread;
 mod watch;
 mod workers;
 
+pub(crate) use clock::Stopwatch;
 pub use forcing::{Rare, forcing};
 pub use heap::failing_allocation;
 pub(crate) use stack::{MAX_VARIABLES, with_stack, with_stack_for};

@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::clock::Stopwatch;
 use super::effort::Effort;
 use super::forcing::{Forced, Rare};
 use super::heap;
@@ -90,7 +91,7 @@ impl std::fmt::Debug for Limits {
 /// The state of one call's limits, shared by all its threads.
 struct Call {
     limits: Limits,
-    start: Instant,
+    start: Stopwatch,
     abandoned: AtomicBool,
     cells: AtomicU64,
     report: Mutex<Report>,
@@ -122,7 +123,7 @@ impl Watch {
     fn sharing(limits: &Limits, memory: Arc<Memory>) -> Self {
         let call = Call {
             limits: limits.clone(),
-            start: Instant::now(),
+            start: Stopwatch::start(),
             abandoned: AtomicBool::new(false),
             cells: AtomicU64::new(0),
             report: Mutex::new(Report { phase: Phase::Projection, fraction: 0.0, due: Duration::ZERO }),
@@ -181,8 +182,9 @@ impl Watch {
     }
 
     fn check_clock(&self, may_report: bool) -> Result<()> {
-        let elapsed = self.call.start.elapsed();
-        if let Some(limit) = self.call.limits.time.filter(|&limit| elapsed > limit) {
+        let elapsed = self.call.start.roughly();
+        if let Some(limit) = self.call.limits.time.filter(|&limit| self.call.start.has_passed(limit, elapsed))
+        {
             let message = format!("the time limit of {} s was reached", limit.as_secs_f64());
             return Err(Error::new(ErrorKind::TimeLimit, message));
         }

@@ -3,6 +3,7 @@
 mod cell;
 mod file;
 mod local;
+pub(crate) mod rows;
 mod stream;
 
 use std::sync::Arc;

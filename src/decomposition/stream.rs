@@ -29,11 +29,11 @@ pub struct Counts {
 
 /// The cells of a sub-CAD in index order, computed as they are asked for. It ends after an error.
 pub struct Stream {
-    sub_cad: SubCad,
+    pub(crate) sub_cad: SubCad,
     source: Source,
     counts: Counts,
-    ready: std::vec::IntoIter<Leaf>,
-    failure: Option<Error>,
+    pub(super) ready: std::vec::IntoIter<Leaf>,
+    pub(super) failure: Option<Error>,
     ended: bool,
     /// The bytes in use before the first cell. Cells that have been handed out are the host's, to free anywhere.
     counted: i64,
@@ -134,30 +134,35 @@ impl Stream {
         }
         Ok(Some(batch))
     }
+
+    /// Computes until a cell is ready or the stream has ended, and says which.
+    #[inline]
+    pub(super) fn has_ready(&mut self) -> bool {
+        while self.ready.len() == 0 && !self.ended {
+            self.advance();
+        }
+        self.ready.len() > 0
+    }
+
+    fn advance(&mut self) {
+        self.watch().resume(self.counted);
+        match with_stack(|| self.next_batch()) {
+            Ok(Some(batch)) => (self.ready, self.failure) = (batch.cells.into_iter(), batch.failure),
+            Ok(None) => self.ended = true,
+            Err(failure) => self.failure = Some(failure),
+        }
+        if self.failure.is_some() {
+            self.ended = true;
+            self.watch().abandon();
+        }
+    }
 }
 
 impl Iterator for Stream {
     type Item = Result<Cell>;
 
     fn next(&mut self) -> Option<Result<Cell>> {
-        loop {
-            if let Some(leaf) = self.ready.next() {
-                return Some(Ok(Cell(leaf)));
-            }
-            if self.ended {
-                return self.failure.take().map(Err);
-            }
-            self.watch().resume(self.counted);
-            match with_stack(|| self.next_batch()) {
-                Ok(Some(batch)) => (self.ready, self.failure) = (batch.cells.into_iter(), batch.failure),
-                Ok(None) => self.ended = true,
-                Err(failure) => self.failure = Some(failure),
-            }
-            if self.failure.is_some() {
-                self.ended = true;
-                self.watch().abandon();
-            }
-        }
+        if self.has_ready() { self.ready.next().map(Cell).map(Ok) } else { self.failure.take().map(Err) }
     }
 }
 

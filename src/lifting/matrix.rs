@@ -112,17 +112,11 @@ pub(super) trait Cell {
 
 impl Factored {
     /// The signs that the product may have.
-    #[inline]
+    #[inline(always)]
     pub(super) fn possible_signs(&self, signs: &[Option<Sign>]) -> Relation {
-        let (mut sign, mut unknown) = (self.sign, Relation::NEVER);
-        for &(factor, odd) in &self.factors {
-            match signs[factor as usize] {
-                Some(Sign::Zero) => return Relation::EQUAL,
-                Some(known) => sign = sign.flipped_if(odd && known == Sign::Negative),
-                None => unknown = unknown.or(if odd { Relation::ALWAYS } else { Relation::EQUAL }),
-            }
-        }
-        Relation::only(sign).or(unknown)
+        self.factors.iter().fold(Relation::only(self.sign), |product, &(factor, odd)| {
+            product.times_power(signs[factor as usize], odd)
+        })
     }
 }
 

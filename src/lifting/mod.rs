@@ -6,6 +6,8 @@
 
 mod context;
 mod describe;
+mod facts;
+mod leaves;
 mod locate;
 mod matrix;
 mod nullified;

@@ -9,7 +9,7 @@ use crate::projection::{Reduction, Tower, has_no_zero};
 impl Walker<'_> {
     /// On a section of a reduced stack: finds the signs that the stack left out and the projection keeps
     /// invariant. Every other cell has all its invariant signs already.
-    #[inline]
+    #[inline(always)]
     pub fn complete_signs(&mut self) -> Result<()> {
         let context = self.context;
         if self.depth() == 0 || self.frame().position.is_multiple_of(2) {
@@ -23,7 +23,7 @@ impl Walker<'_> {
     }
 
     /// Moves to another cell of the current stack, and finds the signs that lifting over it needs.
-    #[inline]
+    #[inline(always)]
     pub fn visit(&mut self, position: usize) -> Result<()> {
         self.select(position);
         if self.context.tower.is_some() { self.complete_signs() } else { Ok(()) }

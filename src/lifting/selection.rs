@@ -1,6 +1,6 @@
 //! Which cells are wanted, and whether a cell may still lead to one.
 
-use super::Walker;
+use super::{Stack, Walker};
 use crate::algebra::Sign;
 use crate::codec::record;
 use crate::problem::Shard;
@@ -73,6 +73,14 @@ impl Selection {
         } else {
             Verdict::Keep
         }
+    }
+
+    /// Whether the verdict is to keep every cell of a stack of the last level.
+    #[inline]
+    pub fn keeps_all_of(&self, stack: &Stack) -> bool {
+        !self.variety
+            && stack.codimension < self.codimension
+            && self.shard.is_none_or(|(_, dealt)| dealt <= stack.level)
     }
 
     /// Whether the walker's cell belongs to this shard. Those below the level that is dealt out are

@@ -64,10 +64,15 @@ impl Stack {
         2 * self.sections.len() + 1
     }
 
+    /// How many roots there are in the sections below this one.
+    #[inline(always)]
+    pub fn roots_before(&self, section: usize) -> usize {
+        section.checked_sub(1).map_or(0, |before| self.sections[before].end as usize)
+    }
+
     #[inline]
     pub fn roots_of(&self, section: usize) -> &[StackRoot] {
-        let start = section.checked_sub(1).map_or(0, |before| self.sections[before].end);
-        &self.roots[start as usize..self.sections[section].end as usize]
+        &self.roots[self.roots_before(section)..self.sections[section].end as usize]
     }
 
     /// The sections at the lower and upper end of a cell. Both are the cell itself if it is one.
@@ -79,10 +84,13 @@ impl Stack {
         ]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn bounds(&self, position: usize) -> [Bound; 2] {
-        self.ends(position)
-            .map(|end| end.map_or_else(Bound::default, |section| self.roots_of(section)[0].bound))
+        let bound = |end: Option<usize>| {
+            end.map_or_else(Bound::default, |at| self.roots[self.roots_before(at)].bound)
+        };
+        let [below, above] = self.ends(position);
+        [bound(below), bound(above)]
     }
 }
 
@@ -222,6 +230,8 @@ impl Context {
     }
 }
 
+pub(super) const INLINE_FACTS: usize = 16;
+
 /// A cell of the whole space.
 #[derive(Clone)]
 pub(crate) struct Leaf {
@@ -230,7 +240,7 @@ pub(crate) struct Leaf {
     pub step: Step,
     /// The signs that each input polynomial may have, then one entry for each formula and one for the
     /// problem, which is `ALWAYS` or `NEVER`, then the same for whether the cell is vertical.
-    pub facts: SmallVec<[Relation; 16]>,
+    pub facts: SmallVec<[Relation; INLINE_FACTS]>,
 }
 
 impl Leaf {

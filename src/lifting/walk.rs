@@ -3,15 +3,16 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::selection::Verdict;
 use super::{Branch, Leaf, Selection, Stack, Walker};
+use crate::control::Stopwatch;
 use crate::error::{Error, Result};
 
 /// A batch ends at either of these, which bounds both the memory and the delay of a stream.
 const BATCH_CELLS: usize = 2048;
-const BATCH_TIME: Duration = Duration::from_millis(4);
+const BATCH_TIME: Duration = Duration::from_millis(5);
 
 /// With this many cells dealt to each shard, their costs even out.
 const CELLS_PER_SHARD: u64 = 256;
@@ -41,6 +42,11 @@ pub(crate) struct Batch {
 pub(crate) type Bases = Arc<[Arc<Branch>]>;
 
 impl Batch {
+    #[inline]
+    fn is_over(&self, clock: &Stopwatch) -> bool {
+        self.cells.len() >= BATCH_CELLS || clock.roughly() > BATCH_TIME
+    }
+
     /// Shares its bases with the thread that made them, which can then free them itself once the batch
     /// has been used. Threads that free each other's memory queue for the allocator's lock.
     pub fn lend_bases(&mut self) -> Bases {
@@ -87,10 +93,10 @@ impl Walker<'_> {
         let levels = self.context.dimension();
         let mut batch = Batch { kept: vec![0; levels], visited: vec![0; levels], ..Batch::default() };
         batch.cells.reserve(self.space.last_batch + self.space.last_batch / 8);
-        let end = Instant::now() + BATCH_TIME;
+        let clock = Stopwatch::start();
         while let Some(task) = tasks.pop_front() {
-            match self.walk_task(&task, selection, &mut batch, end) {
-                Ok(true) if batch.cells.len() < BATCH_CELLS && Instant::now() < end => continue,
+            match self.walk_task(&task, selection, &mut batch, &clock) {
+                Ok(true) if !batch.is_over(&clock) => continue,
                 Ok(true) => {}
                 Ok(false) => {
                     for frame in
@@ -119,7 +125,7 @@ impl Walker<'_> {
         task: &Task,
         selection: &Selection,
         batch: &mut Batch,
-        end: Instant,
+        clock: &Stopwatch,
     ) -> Result<bool> {
         self.watch.check()?;
         self.seek(&task.stack)?;
@@ -127,12 +133,15 @@ impl Walker<'_> {
         self.space.frames[floor].pending = task.positions.start as usize..task.positions.end as usize;
         loop {
             let level = self.depth() - 1;
+            if level == last {
+                self.walk_leaves(selection, batch)?;
+            }
             let Some(position) = self.space.frames[level].pending.next() else {
                 if level == floor {
                     return Ok(true);
                 }
                 self.pop();
-                if batch.cells.len() >= BATCH_CELLS || Instant::now() >= end {
+                if batch.is_over(clock) {
                     return Ok(false);
                 }
                 continue;
@@ -144,33 +153,18 @@ impl Walker<'_> {
             }
             match selection.verdict(self) {
                 Verdict::Drop => {}
-                Verdict::SetAside => {
-                    batch.set_aside.push(Task {
-                        stack: self.stack().clone(),
-                        positions: position as u32..position as u32 + 1,
-                    });
-                }
-                Verdict::Keep if level < last => {
+                Verdict::SetAside => batch.set_aside.push(self.task_at(position)),
+                Verdict::Keep => {
                     batch.kept[level] += u64::from(selection.owns(self));
                     self.lift()?;
-                }
-                Verdict::Keep => {
-                    if let Some(leaf) = self.wanted_leaf(selection)? {
-                        batch.kept[level] += 1;
-                        batch.cells.push(leaf);
-                    }
                 }
             }
         }
     }
 
-    #[inline]
-    pub(super) fn wanted_leaf(&mut self, selection: &Selection) -> Result<Option<Leaf>> {
-        self.complete_signs()?;
-        let unwanted = (selection.solutions && self.truth() == Some(false))
-            || (selection.variety
-                && self.context.variety.as_ref().is_some_and(|variety| variety.is_missed(&*self)));
-        if unwanted { Ok(None) } else { self.leaf().map(Some) }
+    /// The task of visiting one cell of the current stack.
+    pub(super) fn task_at(&self, position: usize) -> Task {
+        Task { stack: self.stack().clone(), positions: position as u32..position as u32 + 1 }
     }
 
     /// The first wanted cell that passes `test`. The walker must be at the origin.

@@ -3,18 +3,19 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
+use rug::Rational;
 
 use super::context::Curve;
+use super::facts::Facts;
 use super::matrix::Cell;
 use super::tree::StackRoot;
-use super::{Bound, Branch, Context, Leaf, Stack, Step};
+use super::{Bound, Branch, Context, Stack, Step};
 use crate::algebra::{Enclosure, Interval, Sign, evaluate};
-use crate::control::Watch;
-use crate::error::{Error, Result};
-use crate::problem::{Relation, RootOf};
+use crate::control::{Rare, Watch};
+use crate::error::Result;
+use crate::problem::RootOf;
 use crate::projection::{FactorId, Factored};
-use crate::real::{Coordinate, Cursor, Fibre, Partial, Root, between, short_dyadic};
+use crate::real::{Coordinate, Cursor, Fibre, Partial, Root, approximation, between, short_dyadic};
 
 /// One curve over the current point. It stays valid until a coordinate that the curve uses changes.
 #[derive(Default)]
@@ -53,6 +54,7 @@ pub(crate) struct Workspace {
     /// A finished stack that nothing else refers to, whose memory the next can use.
     pub(super) spare: Option<Arc<Stack>>,
     pub(super) candidates: Vec<Candidate>,
+    pub(super) facts: Facts,
     /// How many cells the last batch had.
     pub(super) last_batch: usize,
 }
@@ -67,6 +69,7 @@ impl Workspace {
             held: vec![Vec::new(); context.dimension()],
             spare: None,
             candidates: Vec::new(),
+            facts: Facts::new(context),
             last_batch: 0,
         }
     }
@@ -196,7 +199,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Moves to another cell of the current stack. Signs change only at sections, so none is computed.
-    #[inline]
+    #[inline(always)]
     pub fn select(&mut self, position: usize) {
         let (factors, Workspace { frames, signs, held, .. }) = (&self.context.factors, &mut *self.space);
         let Some(Frame { stack, position: current, .. }) = frames.last_mut() else { return };
@@ -209,14 +212,14 @@ impl<'a> Walker<'a> {
         }
         let held = &mut held[stack.level];
         if *current % 2 == 1 {
-            held.drain(..).for_each(|(factor, sign)| signs[factor as usize] = sign);
+            held.iter().for_each(|&(factor, sign)| signs[factor as usize] = sign);
         }
         let (from, to) = (*current / 2, position / 2);
-        for root in
-            (from.min(to)..from.max(to)).flat_map(|section| stack.roots_of(section)).filter(|root| root.flips)
-        {
-            if let Some(Some(sign)) = signs.get_mut(root.bound.curve as usize) {
-                *sign = -*sign;
+        if from != to {
+            for root in &stack.roots[stack.roots_before(from.min(to))..stack.roots_before(from.max(to))] {
+                if let Some(Some(sign)) = signs.get_mut(root.bound.curve as usize) {
+                    *sign = sign.flipped_if(root.flips);
+                }
             }
         }
         if position % 2 == 1 {
@@ -236,43 +239,68 @@ impl<'a> Walker<'a> {
         }
         let Bound { curve, ordinal } = step.bounds[0];
         self.refresh(curve)?;
+        if self.context.tower.is_some()
+            && self.fibre(curve).degree() > 1
+            && let Some(line) = self.line_through_section()
+            && self.refresh(line)?
+        {
+            return Coordinate::root(self.fibre(line), 0, None, self.watch);
+        }
         Coordinate::root(self.fibre(curve), ordinal as usize - 1, step.degree, self.watch)
     }
 
+    /// A factor of degree 1 that is zero on the current section. A reduced stack has left it out, but its root is
+    /// in the field below, which makes exact tests over the section much cheaper.
+    fn line_through_section(&mut self) -> Option<FactorId> {
+        let (factors, level) = (&self.context.factors, self.depth() - 1);
+        let Workspace { cursor, slots, signs, .. } = &mut *self.space;
+        let is_line = |&id: &FactorId| {
+            let poly = &factors[id].poly;
+            poly.degree == 1
+                && signs[id as usize] == Some(Sign::Zero)
+                && cursor.coefficients(poly, &mut slots[id as usize].partial)[1].strict_sign().is_some()
+        };
+        factors
+            .level(level)
+            .iter()
+            .copied()
+            .filter(is_line)
+            .min_by_key(|&id| factors[id].poly.poly.term_count())
+    }
+
     /// What the current cell adds to the one under it.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self) -> Result<Step> {
         let Frame { stack, position, .. } = self.frame();
-        let mut step =
-            Step { index: *position as u32 + 1, bounds: stack.bounds(*position), ..Step::default() };
-        if step.is_section() {
-            step.degree = stack.sections[position / 2].degree;
-            self.refresh(step.bounds[0].curve)?;
-            step.sample = self.root(step.bounds[0]).approximation(self.watch)?;
-            return Ok(step);
-        }
-        let [below, above] = stack.ends(*position).map(|end| end.map(|section| &stack.sections[section]));
-        match short_dyadic(
-            below.map_or(f64::NEG_INFINITY, |end| end.upper),
-            above.map_or(f64::INFINITY, |end| end.lower),
-        ) {
-            Some(sample) => step.sample = sample,
-            None => self.narrow_sample(&mut step)?,
-        }
-        Ok(step)
+        let (index, bounds) = (*position as u32 + 1, stack.bounds(*position));
+        let (degree, sample) = if position % 2 == 1 {
+            let section = &stack.sections[position / 2];
+            (section.degree, approximation(section.lower, section.upper))
+        } else {
+            let [below, above] = stack.ends(*position);
+            let lower = below.map_or(f64::NEG_INFINITY, |end| stack.sections[end].upper);
+            (None, short_dyadic(lower, above.map_or(f64::INFINITY, |end| stack.sections[end].lower)))
+        };
+        let (sample, long) = match sample {
+            Some(sample) => (sample, None),
+            None => self.narrow_sample(index, bounds)?,
+        };
+        Ok(Step { index, degree, sample, long, bounds })
     }
 
     #[cold]
-    fn narrow_sample(&mut self, step: &mut Step) -> Result<()> {
-        let ends = step.bounds.map(|bound| (bound.ordinal > 0).then_some(bound));
+    fn narrow_sample(&mut self, index: u32, bounds: [Bound; 2]) -> Result<(f64, Option<Arc<Rational>>)> {
+        let ends = bounds.map(|bound| (bound.ordinal > 0).then_some(bound));
         for bound in ends.into_iter().flatten() {
             self.refresh(bound.curve)?;
         }
-        match between(ends[0].map(|end| self.root(end)), ends[1].map(|end| self.root(end)), self.watch)? {
-            Coordinate::Rational(long) => (step.sample, step.long) = (long.to_f64(), Some(long)),
-            short => step.sample = short.interval().mid,
+        if index.is_multiple_of(2) {
+            return Ok((self.root(bounds[0]).approximation(self.watch)?, None));
         }
-        Ok(())
+        Ok(match between(ends[0].map(|end| self.root(end)), ends[1].map(|end| self.root(end)), self.watch)? {
+            Coordinate::Rational(long) => (long.to_f64(), Some(long)),
+            short => (short.interval().mid, None),
+        })
     }
 
     /// Makes the current cell's sample the point to lift over, and gives the cell.
@@ -301,6 +329,13 @@ impl<'a> Walker<'a> {
         if let Some(sign) = evaluate(&coefficients, &Interval::between(lower, upper), 0).sign() {
             return Ok(sign);
         }
+        // The factor's own roots may need exact tests, since nothing about them was projected.
+        if self.context.meet(factor, bound.curve, &self.space.signs) == Some(true)
+            && self.root(bound).is_only_candidate(&coefficients)
+            && !self.watch.forces(Rare::GcdTest)
+        {
+            return Ok(Sign::Zero);
+        }
         if !self.refresh(factor)? {
             return Ok(Sign::Zero);
         }
@@ -309,42 +344,6 @@ impl<'a> Walker<'a> {
             || self.context.meet(factor, bound.curve, &self.space.signs),
             self.watch,
         )
-    }
-
-    /// Whether the constraints are zero on the whole cylinder under and over the current cell.
-    fn is_vertical(&self) -> bool {
-        let vanishes = |&id: &FactorId| {
-            let factor = &self.context.factors[id];
-            let last = factor.level() + 1 == self.depth();
-            (if last { self.stack().first_signs[factor.slot] } else { self.sign(id) }) == Some(Sign::Zero)
-        };
-        match &self.context.variety {
-            None => self.context.constraint.iter().any(|(id, _)| vanishes(id)),
-            Some(variety) => {
-                variety.parts.iter().any(|part| part.iter().all(|equation| equation.iter().any(vanishes)))
-            }
-        }
-    }
-
-    /// The current cell, which has all the variables and has had its signs completed.
-    #[inline]
-    pub fn leaf(&mut self) -> Result<Leaf> {
-        let matrix = &self.context.matrix;
-        let mut facts: SmallVec<_> = smallvec![Relation::NEVER; matrix.listed.len() + matrix.formulas + 2];
-        let (signs, rest): (&mut [Relation], _) = facts.split_at_mut(matrix.listed.len());
-        for (sign, &input) in signs.iter_mut().zip(&matrix.listed) {
-            *sign = matrix.inputs[input].possible_signs(&self.space.signs);
-        }
-        let (truths, flags) = rest.split_at_mut(matrix.formulas);
-        if !matrix.mark_true(self, truths) {
-            return Err(Error::internal("a formula is not invariant on a cell"));
-        }
-        flags[0] = Relation::of(truths.is_empty() || truths.contains(&Relation::ALWAYS));
-        flags[1] = Relation::of(self.is_vertical());
-        if self.depth() == 0 {
-            return Ok(Leaf { base: self.enter()?, step: Step::default(), facts });
-        }
-        Ok(Leaf { step: self.step()?, base: self.stack().base.clone(), facts })
     }
 }
 

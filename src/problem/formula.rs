@@ -59,6 +59,19 @@ impl Relation {
         if sign == Sign::Negative { Self(self.0 & 2 | self.0 >> 2 | (self.0 & 1) << 2) } else { self }
     }
 
+    /// The signs of a number with these signs, times an odd or even power of one whose sign may be known.
+    /// A table, since branches on signs are seldom predicted.
+    #[inline(always)]
+    pub fn times_power(self, sign: Option<Sign>, odd: bool) -> Self {
+        const ZERO: [u8; 8] = [0, 2, 2, 2, 2, 2, 2, 2];
+        const SAME: [u8; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
+        static PRODUCTS: [[[u8; 8]; 4]; 2] = [
+            [ZERO, SAME, [0, 3, 2, 3, 6, 7, 6, 7], SAME],
+            [ZERO, SAME, [0, 7, 2, 7, 7, 7, 7, 7], [0, 4, 2, 6, 1, 5, 3, 7]],
+        ];
+        Self(PRODUCTS[usize::from(odd)][sign.map_or(2, |sign| sign as i8) as usize & 3][self.0 as usize & 7])
+    }
+
     pub fn and(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }

@@ -98,6 +98,19 @@ impl Root<'_> {
         })
     }
 
+    /// Whether `q` must be zero at this root, given that its resultant with the root's polynomial is zero.
+    ///
+    /// Where that keeps its degree, the resultant is a multiple of the product of `q`'s values at its complex roots.
+    /// So it is enough that those are all real, and that `q` is not zero at the others.
+    pub fn is_only_candidate(self, q: &[Interval]) -> bool {
+        let fibre = self.fibre;
+        let is_no_zero =
+            |(lower, upper)| evaluate(q, &Interval::between(lower, upper), 0).strict_sign().is_some();
+        fibre.degree() == fibre.poly.degree
+            && fibre.len() + fibre.repeated_degree() == fibre.degree()
+            && fibre.roots().all(|other| other.index == self.index || is_no_zero(other.bounds()))
+    }
+
     fn neighbours(self) -> impl Iterator<Item = Self> {
         let indices =
             [self.index.checked_sub(1), Some(self.index + 1).filter(|&next| next < self.fibre.len())];

@@ -65,7 +65,8 @@ pub(super) fn separate<T: Enclosure>(p: &[T], bits: i64, watch: &Watch) -> Resul
 
 /// A number between 1 and 2 that is unlikely to be a root, and differs for each precision in case it is.
 fn irregular(bits: i64) -> f64 {
-    1.0 + (bits as f64 * 0.618_033_988_749_894_9).fract()
+    let multiple = bits as f64 * 0.618_033_988_749_894_9;
+    1.0 + (multiple - multiple as i64 as f64)
 }
 
 /// About the logarithm of the geometric mean of the roots.
@@ -124,9 +125,10 @@ fn positive_roots<T: Enclosure>(p: &[T], bits: i64, watch: &Watch, regions: &mut
         weighted.mul(&weight, bits);
         rows.push(weighted);
         if at < degree {
-            weight.mul(&scale, bits);
-            weight.mul(&T::exact((at + 1) as f64), bits);
-            weight.div(&T::exact((degree - at) as f64), bits);
+            let mut ratio = T::exact((at + 1) as f64);
+            ratio.div(&T::exact((degree - at) as f64), bits);
+            ratio.mul(&scale, bits);
+            weight.mul(&ratio, bits);
         }
     }
     // An end of a node is the pair (t, 1 - t), so that both ends of the axis keep their precision.

@@ -5,19 +5,17 @@
 
 use std::cmp::Ordering;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 use super::descartes::separate;
 use super::horner::{slope_at, value_at};
+use super::newton::{Bounds, enclose};
 use crate::algebra::{Ball, Enclosure, Interval, Sign, evaluate};
 use crate::control::{Rare, Watch};
 use crate::error::Result;
 
 /// The precision that `f64` intervals can be asked for.
 const FLOAT_BITS: i64 = 44;
-
-/// Disjoint closed intervals in ascending order, with one root in each.
-pub(super) type Bounds = SmallVec<[(f64, f64); 4]>;
 
 /// The sign of a polynomial just left of simple root `index` out of `count`.
 pub(super) fn left_sign(leading: Sign, index: usize, count: usize) -> Sign {
@@ -38,12 +36,8 @@ pub(super) fn isolate_fast(p: &[Interval], watch: &Watch) -> Result<Option<Bound
             Some(smallvec![root.bounds()])
         }
         [c, b, a] => quadratic(a, b, c),
-        _ => separate(p, FLOAT_BITS, watch)?.and_then(|regions| {
-            let found = regions.iter().enumerate().map(|(index, (lower, upper))| {
-                enclose(p, lower.mid, upper.mid, left_sign(leading, index, regions.len()))
-            });
-            found.collect()
-        }),
+        _ => separate(p, FLOAT_BITS, watch)?
+            .and_then(|regions| enclose(p, &regions, left_sign(leading, 0, regions.len()), watch)),
     };
     let finite = |roots: &Bounds| roots.iter().all(|(lower, upper)| lower.is_finite() && upper.is_finite());
     Ok(roots.filter(|roots| finite(roots) && roots.windows(2).all(|pair| pair[0].1 < pair[1].0)))
@@ -71,53 +65,6 @@ fn quadratic(a: Interval, b: Interval, c: Interval) -> Option<Bounds> {
         std::mem::swap(&mut first, &mut second);
     }
     Some(smallvec![first.bounds(), second.bounds()])
-}
-
-/// Finds a narrow interval over which `p` goes from sign `left` to the other one.
-fn enclose(p: &[Interval], mut lower: f64, mut upper: f64, left: Sign) -> Option<(f64, f64)> {
-    if lower == 0.0 && upper == 0.0 && p[0].sign() == Some(Sign::Zero) {
-        return Some((0.0, 0.0));
-    }
-    let split = |lower: f64, upper: f64| {
-        let ratio = upper / lower;
-        if ratio > 4.0 || (ratio > 0.0 && ratio < 0.25) {
-            lower * ratio.sqrt()
-        } else {
-            0.5 * (lower + upper)
-        }
-    };
-    let (mut x, mut slope, mut stride) = (split(lower, upper), 0.0, f64::INFINITY);
-    for _ in 0..80 {
-        let mut value = 0.0;
-        slope = 0.0;
-        for coefficient in p.iter().rev() {
-            slope = slope * x + value;
-            value = value * x + coefficient.mid;
-        }
-        *if (value > 0.0) == (left == Sign::Positive) { &mut lower } else { &mut upper } = x;
-        let step = value / slope;
-        if step.abs() <= 1e-9 * x.abs() || value.abs() <= p[0].rad {
-            x -= step;
-            break;
-        }
-        let newton = x - step;
-        let next = if lower < newton && newton < upper && 2.0 * step.abs() <= stride {
-            newton
-        } else {
-            split(lower, upper)
-        };
-        (stride, x) = ((next - x).abs(), next);
-    }
-    let at = |x: f64| evaluate(p, &Interval::exact(x), 0);
-    let value = at(x);
-    let mut radius = 1.5 * (value.mid.abs() + value.rad) / slope.abs() + f64::EPSILON * x.abs() + 1e-280;
-    for _ in 0..3 {
-        if at(x - radius).sign() == Some(left) && at(x + radius).sign() == Some(-left) {
-            return Some((x - radius, x + radius));
-        }
-        radius *= 8.0;
-    }
-    None
 }
 
 /// A closed interval with exact ends that holds one root, and no other root of its polynomial.

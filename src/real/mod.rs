@@ -29,6 +29,7 @@ mod horner;
 mod isolate;
 mod line;
 mod model;
+mod newton;
 mod number;
 mod oracle;
 mod point;
@@ -47,6 +48,7 @@ pub(crate) use model::Model;
 pub(crate) use number::Allowance;
 pub use number::Real;
 pub(crate) use prepared::{Cuboid, Prepared};
+pub(crate) use root::approximation;
 pub(crate) use sample::{between, short_dyadic};
 pub(crate) use tower::{Coordinate, Fibre, Point, Root};
 

@@ -15,6 +15,12 @@ const TIGHT: f64 = 1e-12;
 /// The error of an approximation is at most this, times the larger of 1 and the root.
 const APPROXIMATE: f64 = 1e-10;
 
+/// A number between two bounds to within [`APPROXIMATE`], if they are close enough for that.
+#[inline]
+pub(crate) fn approximation(lower: f64, upper: f64) -> Option<f64> {
+    (upper - lower <= APPROXIMATE * lower.abs().clamp(1.0, 1e300)).then_some(0.5 * lower + 0.5 * upper)
+}
+
 impl<'a> Root<'a> {
     /// Closed bounds on the root. They may overlap those of its neighbours.
     #[inline]
@@ -40,8 +46,7 @@ impl<'a> Root<'a> {
     #[inline]
     pub fn approximation(self, watch: &Watch) -> Result<f64> {
         let (lower, upper) = self.bounds();
-        let close = upper - lower <= APPROXIMATE * lower.abs().clamp(1.0, 1e300);
-        Ok(if close { 0.5 * lower + 0.5 * upper } else { self.tight(watch)?.mid })
+        approximation(lower, upper).map_or_else(|| Ok(self.tight(watch)?.mid), Ok)
     }
 
     /// An interval that is narrow enough to compute with, if the root is within the range of `f64`.

@@ -10,29 +10,46 @@ use crate::control::Watch;
 use crate::error::Result;
 
 /// A short number strictly between two bounds, if there is ample room for one among the `f64`s.
-#[inline]
+#[inline(always)]
 pub(crate) fn short_dyadic(lower: f64, upper: f64) -> Option<f64> {
     let width = upper - lower;
     let size = |end: f64| if end.is_finite() { end.abs() } else { 0.0 };
-    let largest = size(lower).max(size(upper));
+    let largest = larger(size(lower), size(upper));
     if !(width > 1e-14 * largest && width > 1e-200 && largest < 1e200) {
         return None;
     }
-    let margin = |end: f64| (width / 8.0).min((size(end) / 1024.0).max(0.25));
+    let margin = |end: f64| smaller(width / 8.0, larger(size(end) / 1024.0, 0.25));
     let (lower, upper) = (lower + margin(lower), upper - margin(upper));
     if lower <= 0.0 && upper >= 0.0 {
         return Some(0.0);
     }
-    let (near, far, sign) = if lower > 0.0 { (lower, upper, 1.0) } else { (-upper, -lower, -1.0) };
-    let exponent = Interval::exact(width.min(0.5)).magnitude();
-    let mut step = f64::from_bits(((exponent + 1023) as u64) << 52);
-    loop {
-        let candidate = (near / step).ceil() * step;
-        if candidate <= far {
-            return Some(sign * candidate);
-        }
-        step *= 0.5;
-    }
+    let (near, far) = if lower > 0.0 { (lower, upper) } else { (-upper, -lower) };
+    let exponent = Interval::exact(smaller(width, 0.5)).magnitude();
+    let power = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << 52);
+    let coarse = ceiling(near * power(-exponent)) * power(exponent);
+    // The number with most trailing zeros in an interval: `far`, cut after the first bit that parts it from the lower end.
+    let parting = ((near.to_bits() - 1) ^ far.to_bits()).checked_ilog2().unwrap_or(0).min(52);
+    let shortest = f64::from_bits(far.to_bits() >> parting << parting);
+    Some((if coarse <= far { coarse } else { shortest }).copysign(lower))
+}
+
+/// Unlike `f64::min`, this is one instruction.
+#[inline(always)]
+fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// Of a positive number. The first x86-64 has no instruction for it, so `f64::ceil` is a call.
+#[inline(always)]
+fn ceiling(x: f64) -> f64 {
+    const WHOLE: f64 = (1_u64 << 52) as f64;
+    let nearest = if x < WHOLE { (x + WHOLE) - WHOLE } else { x };
+    nearest + if nearest < x { 1.0 } else { 0.0 }
 }
 
 /// A short number strictly between two roots, in order, over one point. `None` stands for infinity.
@@ -103,5 +120,34 @@ impl Root<'_> {
                     .map(|bracket| accept(bracket.lower.to_rational(), bracket.upper.to_rational()))
             }),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::short_dyadic;
+
+    #[test]
+    fn a_sample_is_the_first_multiple_of_the_longest_step_that_fits() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut found = 0;
+        for _ in 0..200_000 {
+            let mut number = || {
+                (f64::from(random.i32(1..4096)) + random.f64().round() * random.f64())
+                    * 2_f64.powi(random.i32(-70..70))
+            };
+            let lower = number();
+            let upper = lower + number();
+            let Some(sample) = short_dyadic(lower, upper) else { continue };
+            let margin = |end: f64| ((upper - lower) / 8.0).min((end / 1024.0).max(0.25));
+            let (near, far) = (lower + margin(lower), upper - margin(upper));
+            let steps =
+                (0..).map(|halvings| 0.5_f64.powi(halvings)).filter(|&step| step <= 2.0 * (upper - lower));
+            let expected = steps.map(|step| (near / step).ceil() * step).find(|&multiple| multiple <= far);
+            assert_eq!(Some(sample), expected, "between {lower} and {upper}");
+            assert_eq!(short_dyadic(-upper, -lower), Some(-sample));
+            found += 1;
+        }
+        assert!(found > 100_000);
     }
 }

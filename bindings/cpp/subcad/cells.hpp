@@ -2,6 +2,8 @@
 #ifndef SUBCAD_CELLS_HPP
 #define SUBCAD_CELLS_HPP
 
+#include <algorithm>
+
 #include "formula.hpp"
 
 namespace subcad {
@@ -75,6 +77,32 @@ struct Counts {
     std::vector<uint64_t> by_dimension, by_level;
 };
 
+// Many cells, one to a row. A row of `indices` or `samples` has `variables` entries, and one of `signs` has `polynomials`.
+struct CellArrays {
+    uint32_t variables = 0, polynomials = 0;
+    std::vector<uint32_t> indices, dimensions;
+    std::vector<double> samples;
+    std::vector<int8_t> signs;
+    std::vector<uint8_t> truths;
+    size_t size() const { return truths.size(); }
+
+private:
+    friend class Decomposition;
+    friend class Stream;
+    void resize(size_t rows) {
+        indices.resize(rows * variables), samples.resize(rows * variables), signs.resize(rows * polynomials);
+        dimensions.resize(rows), truths.resize(rows);
+    }
+    template <class Function, class... Source> size_t append(size_t rows, Function fill, Source... source) {
+        size_t at = size();
+        resize(at + rows);
+        size_t added = detail::value<uint64_t>(fill, source..., rows, variables, polynomials, indices.data() + at * variables, samples.data() + at * variables,
+                                               signs.data() + at * polynomials, dimensions.data() + at, truths.data() + at);
+        resize(at + added);
+        return added;
+    }
+};
+
 class Decomposition {
     detail::Owned<subcad_decomposition> handle_;
     using Iterator = detail::Iterator<const Decomposition, Cell>;
@@ -88,6 +116,12 @@ public:
     Cell operator[](uint64_t at) const { return Cell(detail::make<subcad_cell>(subcad_decomposition_cell, get(), at)); }
     Iterator begin() const { return Iterator(this); }
     Iterator end() const { return {}; }
+    CellArrays arrays() const {
+        CellArrays all;
+        detail::call(subcad_decomposition_widths, get(), &all.variables, &all.polynomials);
+        all.append(size(), subcad_decomposition_fill, get(), uint64_t(0));
+        return all;
+    }
     Counts counts() const { return Counts(detail::make<subcad_counts>(subcad_decomposition_counts, get())); }
     Plan plan() const { return Plan(detail::make<subcad_plan>(subcad_decomposition_plan, get())); }
     uint32_t layers() const { return detail::value<uint32_t>(subcad_decomposition_layers, get()); }
@@ -129,6 +163,13 @@ public:
     std::optional<Cell> next() { return Cell::unless_null(detail::make<subcad_cell>(subcad_stream_next, get())); }
     Iterator begin() { return Iterator(this); }
     Iterator end() { return {}; }
+    // The remaining cells, or the next `limit` of them. At the end there are no rows.
+    CellArrays arrays(size_t limit = SIZE_MAX) {
+        CellArrays all;
+        detail::call(subcad_stream_widths, get(), &all.variables, &all.polynomials);
+        while (all.size() < limit && all.append(std::min(limit - all.size(), size_t(4096)), subcad_stream_fill, get())) {}
+        return all;
+    }
     Counts counts() const { return Counts(detail::make<subcad_counts>(subcad_stream_counts, get())); }
     Plan plan() const { return Plan(detail::make<subcad_plan>(subcad_stream_plan, get())); }
 };

@@ -37,6 +37,12 @@ static void cells() {
     assert(std::abs(height.to_double() - arc.approximate_sample()[1]) < 1e-10);
     assert(arc.sample()[0].isolating_interval().first == "-1/2");
 
+    CellArrays all = cad.arrays();
+    Stream pieces = problem.stream();
+    assert(all.size() == 23 && all.variables == 2 && std::count(all.truths.begin(), all.truths.end(), 1) == 3);
+    assert(all.indices[45] == cad[22].index()[1] && all.samples[45] == cad[22].approximate_sample()[1] && all.signs[45] == 1);
+    assert(problem.stream().arrays().signs == all.signs && pieces.arrays(20).size() == 20 && pieces.arrays(20).size() == 3);
+
     Stream stream = problem.set_solutions().stream();
     assert(std::distance(stream.begin(), stream.end()) == 3 && stream.counts().true_cells == 3);
     assert(stream.plan().projection == Projection::automatic && !problem.locate("5, 5"));

@@ -46,6 +46,19 @@ end
         @test sum(count(set!(problem; shard = (at, 3))).cells for at in 0:2) == 3
     end
 
+    @testset "arrays" begin
+        problem = Problem("x^2 + y^2 + z^2 == 1 && x*y + z > 0 && x^3 - y + z^2 < 0"; invariance = :sign)
+        cad, cells = compute(problem), stream(problem)
+        all = Subcad.arrays(cad)
+        @test length(cad) > 1024 && all == Subcad.arrays(stream(problem))
+        @test all.index == reduce(hcat, [cell.index for cell in cad]) && all.signs == reduce(hcat, [cell.signs for cell in cad])
+        @test all.approximate_sample == reduce(hcat, [cell.approximate_sample for cell in cad])
+        @test all.truth == [cell.truth for cell in cad] && all.dimension == [cell.dimension for cell in cad]
+        @test hcat(Subcad.arrays(cells, 5).index, Subcad.arrays(cells).index) == all.index
+        @test size(Subcad.arrays(cells).signs) == (3, 0)
+        @test_throws SubcadError Subcad.arrays(stream(set!(problem; cell_limit = 10)))
+    end
+
     @testset "a cell outlives its parents" begin
         cell = compute(Problem("x^2 = 2"))[2]
         GC.gc()

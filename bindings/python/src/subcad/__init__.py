@@ -4,6 +4,7 @@ Start from `Problem`. Long calls release the GIL, and stop on Ctrl-C.
 """
 
 from ._abi import VERSION as __version__
+from ._arrays import CellArrays
 from ._cells import Cell, Counts, Decomposition, Plan, Section, Stream
 from ._control import CancelToken, Progress
 from ._errors import Error, InputError, LimitError, NotWellOrientedError
@@ -20,6 +21,7 @@ __all__ = [
     "Adjacency",
     "CancelToken",
     "Cell",
+    "CellArrays",
     "Complexity",
     "Components",
     "Counts",

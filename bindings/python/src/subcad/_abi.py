@@ -11,6 +11,7 @@ from ._errors import InputError, error_class
 
 _HERE = Path(__file__).resolve().parent
 _SCALARS: dict[str, Any] = {
+    "int8_t": ctypes.c_int8,
     "uint8_t": ctypes.c_uint8,
     "int32_t": ctypes.c_int32,
     "uint32_t": ctypes.c_uint32,

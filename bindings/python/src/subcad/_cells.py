@@ -1,6 +1,7 @@
 """Cells, stored or streamed."""
 
 import bisect
+import math
 import os
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -8,9 +9,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, overload
 
 from ._abi import Handle, call, name_of, strings
+from ._arrays import CellArrays, blank, filled, gathered
 from ._control import Callback, Limited, interruptible, limits_of
 from ._declarations import SIGN_UNKNOWN
-from ._errors import Error
+from ._errors import Error, InputError
 from ._numbers import Polynomial, Real, polynomials, reals, run
 from ._point import Place, Point, Sample, point_of
 from ._symbols import Symbols
@@ -217,6 +219,11 @@ class Decomposition(Sequence[Cell]):
             else [self[each] for each in chosen]
         )
 
+    def arrays(self) -> CellArrays:
+        """All the cells as NumPy arrays, with no object for each."""
+        widths = call("decomposition_widths", self._handle)
+        return filled(len(self), widths, "decomposition_fill", self._handle, 0)
+
     @property
     def counts(self) -> Counts:
         return Counts._of(call("decomposition_counts", self._handle))
@@ -266,6 +273,23 @@ class Stream(Iterator[Cell]):
         if isinstance(ready, Handle):
             return Cell(ready, self._symbols)
         raise ready or StopIteration
+
+    def arrays(self, limit: int | None = None) -> CellArrays:
+        """The remaining cells as NumPy arrays, or the next `limit` of them. At the end there are no rows."""
+        if limit is not None and limit < 0:
+            raise InputError(f"limit must not be negative, but is {limit}")
+        most, widths = math.inf if limit is None else limit, call("stream_widths", self._handle)
+        # Iteration may have fetched some cells already.
+        early = blank(int(min(most, sum(isinstance(each, Handle) for each in self._ready))), *widths)
+        for row in range(len(early)):
+            cell = next(self)
+            early.index[row], early.approximate_sample[row] = cell.index, cell.approximate_sample
+            early.signs[row] = call("cell_signs", cell._handle)
+            early.dimension[row], early.truth[row] = cell.dimension, cell.truth
+        if self._ready and len(early) < most:
+            next(self, None)
+        with interruptible(self._progress):
+            return gathered(early, lambda rows: filled(rows, widths, "stream_fill", self._handle), most)
 
     @property
     def counts(self) -> Counts:
