@@ -5,6 +5,15 @@ LIBDIR ?= $(PREFIX)/lib
 CARGO ?= cargo
 PYTHON ?= python3
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+
+# NATIVE=1 builds for this processor alone, in a folder of its own.
+ifeq ($(NATIVE)$(SUBCAD_NATIVE),1)
+TARGET := $(TARGET)/native
+export CARGO_TARGET_DIR := $(TARGET)
+export SUBCAD_NATIVE := 1
+export RUSTFLAGS += -C target-cpu=native
+endif
+
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 ABI := $(shell sed -n 's/^.define SUBCAD_ABI_VERSION //p' include/subcad.h)
 
@@ -12,11 +21,11 @@ ABI := $(shell sed -n 's/^.define SUBCAD_ABI_VERSION //p' include/subcad.h)
 LIB := $(TARGET)/lib
 VENV := $(TARGET)/venv
 JULIA ?= $(or $(shell command -v julia),$(TARGET)/julia/julia)
-NEED := sh bindings/c/need.sh
+NEED ?= sh bindings/c/need.sh
 RUN_C = -Iinclude -L$(LIB) -lsubcad -Wl,-rpath,$(LIB)
 DIST := subcad-$(VERSION)-$(shell uname -m)-linux
 
-.PHONY: all program lib header demo install dist wheel test test-rust test-install test-python test-julia test-released lint bench overshoot fuzz figures venv julia
+.PHONY: all program lib header demo licences install tarball dist wheel test test-rust test-install test-dist test-python test-julia test-released lint bench overshoot fuzz figures venv julia
 
 all: program lib
 
@@ -26,7 +35,7 @@ program:
 
 lib:
 	@$(NEED) build
-	$(CARGO) rustc --release --locked --lib --crate-type cdylib,staticlib -- --cfg subcad_c_library -C link-arg=-Wl,-soname,libsubcad.so.$(ABI) -C strip=debuginfo -C codegen-units=1
+	$(CARGO) rustc --release --locked --lib --crate-type cdylib,staticlib -- --cfg subcad_c_library -C link-arg=-Wl,-soname,libsubcad.so.$(ABI),-z,defs -C strip=debuginfo -C codegen-units=1
 	@$(MAKE) --no-print-directory $(LIB)/libsubcad.so $(LIB)/libsubcad.a
 
 $(LIB)/libsubcad.so: $(TARGET)/release/libsubcad.so
@@ -51,13 +60,18 @@ demo: lib
 	$(CC) -o $(TARGET)/demo examples/quadrics.c $(RUN_C)
 	$(TARGET)/demo
 
+licences:
+	@$(NEED) licences
+	CARGO=$(CARGO) $(PYTHON) bindings/dist/licences.py $(TARGET)/licences
+
 # The installed files find each other by relative paths, so the tree can be moved.
-install: all
+install: all licences
 	install -D $(TARGET)/release/subcad $(DESTDIR)$(PREFIX)/bin/subcad
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include include/subcad.h bindings/cpp/subcad.hpp
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include/subcad bindings/cpp/subcad/*.hpp
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/subcad bindings/maple/Subcad.mpl
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/doc/subcad README.md LICENSE-MIT LICENSE-APACHE
+	cp -R $(TARGET)/licences $(DESTDIR)$(PREFIX)/share/doc/subcad
 	install -d $(DESTDIR)$(LIBDIR)/pkgconfig $(DESTDIR)$(LIBDIR)/cmake/subcad
 	cp -P --remove-destination $(LIB)/libsubcad.so $(LIB)/libsubcad.so.$(ABI) $(LIB)/libsubcad.so.$(VERSION) $(LIB)/libsubcad.a $(DESTDIR)$(LIBDIR)
 	for file in pkgconfig/subcad.pc pkgconfig/subcad-static.pc cmake/subcad/subcadConfig.cmake cmake/subcad/subcadConfigVersion.cmake; do \
@@ -65,11 +79,14 @@ install: all
 	        bindings/c/$$(basename $$file).in > $(DESTDIR)$(LIBDIR)/$$file || exit; \
 	done
 
-dist:
+tarball:
 	rm -rf $(TARGET)/dist/$(DIST)
 	$(MAKE) install DESTDIR= PREFIX=$(TARGET)/dist/$(DIST) LIBDIR=$(TARGET)/dist/$(DIST)/lib
-	tar -C $(TARGET)/dist -czf $(TARGET)/dist/$(DIST).tar.gz $(DIST)
+	tar -C $(TARGET)/dist --owner=0 --group=0 -czf $(TARGET)/dist/$(DIST).tar.gz $(DIST)
 	@echo "Wrote $(TARGET)/dist/$(DIST).tar.gz"
+
+dist: venv
+	MAKE="$(MAKE)" sh bindings/dist/build.sh $(TARGET)/dist $(VENV)
 
 venv: $(VENV)/ready
 $(VENV)/ready: bindings/python/requirements-dev.txt
@@ -91,6 +108,11 @@ test-rust: lib
 test-install: all
 	@$(NEED) test
 	MAKE="$(MAKE)" sh capi-tests/install/run.sh
+
+# Not part of `test`, since `dist` builds everything again with another compiler.
+test-dist:
+	@$(NEED) test
+	sh bindings/dist/check.sh $(TARGET)/dist
 
 # Runs against the installed wheel, not the source. The Maple module's tests use its ctypes.
 test-python: wheel program
@@ -119,7 +141,7 @@ lint: venv
 	$(CARGO) clippy --release --locked --all-targets -- -D warnings
 	$(VENV)/bin/ruff check --no-cache .
 	$(VENV)/bin/ruff format --no-cache --check .
-	$(VENV)/bin/mypy --strict --cache-dir $(TARGET)/mypy --config-file bindings/python/pyproject.toml bindings/python/src bindings/generate.py benchmarks examples
+	$(VENV)/bin/mypy --strict --cache-dir $(TARGET)/mypy --config-file bindings/python/pyproject.toml bindings/python/src bindings/generate.py bindings/dist benchmarks examples
 
 # PROBLEMS is a folder or files. BENCH has more options: see benchmarks/bench.py --help.
 PROBLEMS ?= examples
@@ -128,7 +150,7 @@ bench: all
 	$(CC) -O2 -o $(TARGET)/bench-visit benchmarks/visit.c $(RUN_C)
 	$(CC) -O2 -o $(TARGET)/bench-adjacency benchmarks/adjacency.c $(RUN_C)
 	$(CC) -O2 -o $(TARGET)/bench-small benchmarks/small_call.c $(RUN_C) -I$(call built,flint3)/include \
-	    -I$(call built,gmp-mpfr)/include $(call built,flint3)/lib/libflint.a -L$(call built,gmp-mpfr)/lib -lmpfr -lgmp -lm
+	    -I$(call built,gmp-mpfr)/include $(call built,flint3)/lib/libflint.a -L$(call built,gmp-mpfr)/lib -lmpfr -lgmp -lm -Wl,--gc-sections
 	$(TARGET)/bench-small
 	@$(MAKE) --no-print-directory overshoot
 	$(PYTHON) benchmarks/bench.py --target $(TARGET) $(BENCH) $(PROBLEMS)

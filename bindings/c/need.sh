@@ -24,10 +24,12 @@ build)
 test)
     want g++ has c++
     want valgrind has valgrind
+    want qemu-user has qemu-x86_64
     want cmake has cmake
     want pkg-config has pkg-config
     want libgmp-dev sh -c 'echo "#include <gmp.h>" | cc -E -'
     ;;
+licences) want python3 has "${PYTHON:-python3}" ;;
 python) want python3-venv "${PYTHON:-python3}" -c 'import ensurepip' ;;
 julia) want debootstrap sh -c 'PATH=$PATH:/usr/sbin command -v debootstrap' ;;
 esac

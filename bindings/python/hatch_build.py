@@ -1,4 +1,4 @@
-"""Puts the shared library into the wheel, building the library if none is given."""
+"""Puts the library and its licences into a wheel, and the library's source into a source distribution."""
 
 import os
 import subprocess
@@ -8,14 +8,39 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
+# What `make lib licences` reads. A source distribution has it in the folder `engine`.
+ENGINE = [
+    ".cargo",
+    "Cargo.lock",
+    "Cargo.toml",
+    "LICENSE-APACHE",
+    "LICENSE-MIT",
+    "Makefile",
+    "README.md",
+    "bindings/c",
+    "bindings/dist/licences.py",
+    "build.rs",
+    "include",
+    "src",
+]
+
 
 class CarryLibrary(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        checkout = Path(self.root).parents[1]
+        root = Path(self.root)
+        checkout = root / "engine" if (root / "engine").is_dir() else root.parents[1]
+        if self.target_name == "sdist":
+            build_data["force_include"] |= {str(checkout / part): f"engine/{part}" for part in ENGINE}
+            return
+        target = checkout / os.environ.get("CARGO_TARGET_DIR", "target")
         library = os.environ.get("SUBCAD_LIBRARY")
-        if library is None:
-            subprocess.run(["make", "lib"], cwd=checkout, check=True)
-            library = checkout / os.environ.get("CARGO_TARGET_DIR", "target") / "lib/libsubcad.so"
-        build_data["force_include"] = {str(Path(library).resolve()): "subcad/libsubcad.so"}
+        goals = ["licences"] if library else ["licences", "lib"]
+        subprocess.run(["make", f"TARGET={target}", *goals], cwd=checkout, check=True)
+        build_data["force_include"] = {
+            str(Path(library or target / "lib/libsubcad.so").resolve()): "subcad/libsubcad.so",
+            str(target / "licences"): f"subcad-{self.metadata.version}.dist-info/licenses",
+        }
         build_data["pure_python"] = False
-        build_data["tag"] = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        # Only `make dist` knows that the library needs no more than an old glibc.
+        platform = os.environ.get("SUBCAD_WHEEL_PLATFORM") or sysconfig.get_platform()
+        build_data["tag"] = "py3-none-" + platform.replace("-", "_")

@@ -29,7 +29,7 @@ nm -g --defined-only "$prefix/lib/libsubcad.a" | awk 'NF == 3 {print $3}' | sort
 # shellcheck disable=SC2046 # lists of flags
 for program in examples/quadrics capi-tests/install/own_gmp; do
     name=$(basename $program)
-    cc -o "$name-shared" "$checkout/$program.c" $(pkg-config --cflags --libs subcad) -lgmp -Wl,-rpath,"$prefix/lib"
+    cc -o "$name-shared" "$checkout/$program.c" $(pkg-config --cflags --libs subcad) -lgmp
     cc -o "$name-archive" "$checkout/$program.c" $(pkg-config --cflags --libs subcad-static) -lgmp
     cc -o "$name-static" -static "$checkout/$program.c" $(pkg-config --static --cflags --libs subcad) -lgmp 2>linker.log || fail "$(cat linker.log)"
 done
@@ -46,4 +46,15 @@ prints "436 cells, 72 true" cpp/quadrics
 valgrind -q --suppressions="$checkout/capi-tests/valgrind.supp" --error-exitcode=1 --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect cpp/interface
 
 prints "138 cells, 36 true, 0 vertical" "$prefix/bin/subcad" count "$checkout/examples/quadrics.cad" --projection mccallum --variety --layers 1
+
+# No instruction beyond the first x86-64's may run without being asked for, in projection, lifting or long numbers.
+if [ "$(uname -m)" = x86_64 ] && [ -z "${SUBCAD_NATIVE:-}" ]; then
+    prints "138 cells, 36 true" qemu-x86_64 -cpu qemu64 ./quadrics-shared
+    set -- "$prefix/bin/subcad" cells -e 'x^5 - 3^200*x*y + y^4 = 7^90 and x^4*y - y^3 < 5^99' --json
+    "$@" >here
+    qemu-x86_64 -cpu qemu64 "$@" | cmp here - || fail "another processor gives other cells"
+fi
+for library in GMP MPFR FLINT; do
+    grep -qr "GNU LESSER GENERAL PUBLIC" "$prefix/share/doc/subcad/licences/$library" || fail "no licence for $library"
+done
 echo "The installed libraries and program work."
