@@ -7,7 +7,7 @@ PYTHON ?= python3
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 
 # NATIVE=1 builds for this processor alone, in a folder of its own.
-ifeq ($(NATIVE)$(SUBCAD_NATIVE),1)
+ifeq ($(NATIVE):$(SUBCAD_NATIVE),1:)
 TARGET := $(TARGET)/native
 export CARGO_TARGET_DIR := $(TARGET)
 export SUBCAD_NATIVE := 1
@@ -25,7 +25,7 @@ NEED ?= sh bindings/c/need.sh
 RUN_C = -Iinclude -L$(LIB) -lsubcad -Wl,-rpath,$(LIB)
 DIST := subcad-$(VERSION)-$(shell uname -m)-linux
 
-.PHONY: all program lib header demo licences install tarball dist wheel test test-rust test-install test-dist test-python test-julia test-released lint bench overshoot fuzz figures venv julia
+.PHONY: all program lib header demo licences install tarball dist wheel test test-rust test-install test-dist test-python test-julia test-released lint bench callers other overshoot fuzz figures venv julia
 
 all: program lib
 
@@ -146,14 +146,31 @@ lint: venv
 # PROBLEMS is a folder or files. BENCH has more options: see benchmarks/bench.py --help.
 PROBLEMS ?= examples
 built = $$(ls -dt $(TARGET)/release/build/$(1)-sys-*/out | head -n 1)
-bench: all
-	$(CC) -O2 -o $(TARGET)/bench-visit benchmarks/visit.c $(RUN_C)
-	$(CC) -O2 -o $(TARGET)/bench-adjacency benchmarks/adjacency.c $(RUN_C)
+# AGAINST is `native` or a commit. That is built too, and timed in turns with this build.
+OTHER = $(TARGET)/$(if $(filter native,$(AGAINST)),native,at-$(AGAINST))
+bench: lib callers $(if $(AGAINST),other)
 	$(CC) -O2 -o $(TARGET)/bench-small benchmarks/small_call.c $(RUN_C) -I$(call built,flint3)/include \
-	    -I$(call built,gmp-mpfr)/include $(call built,flint3)/lib/libflint.a -L$(call built,gmp-mpfr)/lib -lmpfr -lgmp -lm -Wl,--gc-sections
+	    -I$(call built,gmp-mpfr)/include $(call built,flint3)/lib/libflint.a -L$(call built,gmp-mpfr)/lib -lmpfr -lgmp -lm
 	$(TARGET)/bench-small
 	@$(MAKE) --no-print-directory overshoot
-	$(PYTHON) benchmarks/bench.py --target $(TARGET) $(BENCH) $(PROBLEMS)
+	$(PYTHON) benchmarks/bench.py --target $(TARGET) $(if $(AGAINST),--against $(OTHER)) $(BENCH) $(PROBLEMS)
+
+callers: lib
+	$(CC) -O2 -o $(TARGET)/bench-visit benchmarks/visit.c $(RUN_C)
+	$(CC) -O2 -o $(TARGET)/bench-adjacency benchmarks/adjacency.c $(RUN_C)
+
+other:
+ifeq ($(AGAINST),native)
+	$(MAKE) NATIVE=1 callers
+else
+	@# Outside the checkout, since Cargo would read our configuration too.
+	test -d $(OTHER)/python || { source=$$(mktemp -d) && trap 'rm -rf $$source' EXIT && git archive $(AGAINST) | tar -x -C $$source && \
+	    CARGO_TARGET_DIR=$(OTHER) $(MAKE) -C $$source lib && cp -R $$source/include $(OTHER) && cp -R $$source/bindings/python/src $(OTHER)/python; }
+	for caller in visit adjacency; do \
+	    $(CC) -O2 -o $(OTHER)/bench-$$caller benchmarks/$$caller.c -I$(OTHER)/include -L$(OTHER)/lib -lsubcad -Wl,-rpath,$(OTHER)/lib \
+	        $$(grep -q subcad_stream_fill $(OTHER)/include/subcad.h || echo -DCELL_BY_CELL) || exit; \
+	done
+endif
 
 overshoot: lib
 	$(CC) -O2 -pthread -o $(TARGET)/bench-overshoot benchmarks/overshoot.c $(RUN_C)

@@ -4,19 +4,23 @@ A .cad file is a job for cells, a .qe file for elimination and a .smt2 file for 
 """
 
 import argparse
+import json
 import os
+import re
 import statistics
 import sys
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import peers
 from peers import Run
 
 Job = Callable[[Path], tuple[Run, Run | None]]
+
+HERE = Path(__file__).resolve().parent
+PACKAGE = HERE.parent / "bindings/python/src"
 
 REFUSED = "not-well-oriented"
 
@@ -27,6 +31,10 @@ TURNS = 5
 CORES = len(os.sched_getaffinity(0))
 
 
+def fastest(runs: Iterable[Run]) -> Run:
+    return min(runs, key=lambda each: each.seconds or float("inf"))
+
+
 def best(run: Callable[[], Run]) -> Run:
     runs = [run()]
     while (
@@ -35,19 +43,17 @@ def best(run: Callable[[], Run]) -> Run:
         and sum(each.seconds or 0 for each in runs) < REPEAT_FOR
     ):
         runs.append(run())
-    return min(runs, key=lambda each: each.seconds or float("inf"))
+    return fastest(runs)
 
 
+@dataclass(frozen=True)
 class Bench:
-    def __init__(self, target: Path, seconds: float, peer_seconds: float, use_peers: bool) -> None:
-        self.target, self.seconds, self.peer_seconds, self.use_peers = (
-            target,
-            seconds,
-            peer_seconds,
-            use_peers,
-        )
-        os.environ["SUBCAD_LIBRARY"] = str(target / "lib/libsubcad.so")
-        sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "bindings/python/src"))
+    """The jobs, for the build in the folder `target`. If that has a folder `python`, it holds its own binding."""
+
+    target: Path
+    seconds: float
+    peer_seconds: float
+    use_peers: bool
 
     def has(self, peer: str) -> bool:
         return self.use_peers and peers.installed(peer)
@@ -138,7 +144,20 @@ class Bench:
         return self.against_one_thread(file, all_at_once)
 
     def variety(self, file: Path) -> tuple[Run, Run | None]:
-        return self.visit(file, "mccallum", "constraint", variety=True, store=True), None
+        return best(lambda: self.visit(file, "mccallum", "constraint", variety=True, store=True)), None
+
+    def arrays(self, file: Path) -> tuple[Run, Run | None]:
+        """The stored variety into NumPy's arrays, and into a C caller's."""
+        options = {"projection": "mccallum", "invariance": "constraint", "variety": True, "threads": 1}
+        turns = [
+            (
+                self.ask("arrays", file, **options),
+                self.visit(file, "mccallum", "constraint", variety=True, store=True, by_clock=True),
+            )
+            for _ in range(TURNS)
+        ]
+        ours, peer = zip(*turns, strict=True)
+        return fastest(ours), fastest(peer)
 
     def adjacency(self, file: Path) -> tuple[Run, Run | None]:
         """The true cells and their adjacent pairs, beside those cells alone. Neither is read out."""
@@ -154,29 +173,24 @@ class Bench:
         """Counts the true cells by local projection, and by global."""
 
         def count(invariance: str) -> Run:
-            return self.ask(
-                file, lambda problem: str(problem.count().cells), invariance=invariance, solutions=True
-            )
+            return self.ask("count", file, invariance=invariance, solutions=True)
 
         return best(lambda: count("local")), best(lambda: count("auto"))
 
-    def ask(self, file: Path, question: Callable[[Any], str], **options: Any) -> Run:
-        import subcad
-
-        start = time.perf_counter()
-        try:
-            answer = question(subcad.Problem.read(file, time_limit=self.seconds, **options))
-        except subcad.LimitError:
-            return Run(None, "-")
-        return Run(time.perf_counter() - start, answer)
+    def ask(self, question: str, file: Path, **options: object) -> Run:
+        package = self.target / "python" if (self.target / "python").is_dir() else PACKAGE
+        command = ["env", f"PYTHONPATH={package}", f"SUBCAD_LIBRARY={self.target}/lib/libsubcad.so", sys.executable]
+        command += [str(HERE / "ask.py"), question, str(file), str(self.seconds), json.dumps(options)]
+        found = re.fullmatch(r"([\d.e-]+) (.*)\n", peers.execute(command, self.seconds + 2)[0])
+        return Run(float(found[1]), found[2]) if found else Run(None, "-")
 
     def eliminate(self, file: Path) -> tuple[Run, Run | None]:
         peer = peers.qepcad_eliminate(file, self.peer_seconds) if self.has("qepcad") else None
-        return self.ask(file, lambda problem: f"{problem.eliminate().template()[0].count('#')} atoms"), peer
+        return self.ask("eliminate", file), peer
 
     def decide(self, file: Path) -> tuple[Run, Run | None]:
         peer = peers.z3_decide(file, self.peer_seconds) if self.has("z3") else None
-        return self.ask(file, lambda problem: "sat" if problem.decide() else "unsat"), peer
+        return self.ask("decide", file), peer
 
 
 # For each job: its files, its peer, and which rows the summary is over.
@@ -196,6 +210,7 @@ JOBS: dict[str, tuple[str, str, str, Callable[[Run, Run], bool]]] = {
         lambda _, peer: (peer.seconds or 0) >= 1,
     ),
     "variety": (".cad", "", "", lambda *_: False),
+    "arrays": (".cad", "C", "with 10,000 cells or more", lambda ours, _: int(ours.answer) >= 10_000),
     "local": (".cad", "global", "with 1,000 cells or more", lambda _, peer: int(peer.answer) >= 1000),
     "adjacency": (
         ".cad",
@@ -250,6 +265,27 @@ def table(name: str, job: Job, files: list[Path]) -> None:
         )
 
 
+def against(name: str, ours: Bench, other: Bench, files: list[Path]) -> None:
+    """One job in two builds, in turns since a shared machine drifts."""
+    print(f"\n{name:40}" + "".join(f"{who:>15} {'seconds':>9} {'MB':>7}" for who in ("subcad", "other")) + "    ratio")
+    rows = []
+    for file in files:
+        turns: list[list[Run]] = []
+        while len(turns) < 3 and sum(run.seconds or REPEAT_FOR for turn in turns for run in turn) < REPEAT_FOR:
+            turns.append([getattr(bench, name)(file)[0] for bench in (ours, other)])
+        mine, theirs = map(fastest, zip(*turns, strict=True))
+        rows.append((mine.seconds, theirs.seconds))
+        ratio = f" {theirs.seconds / mine.seconds:8.2f}" if mine.seconds and theirs.seconds else ""
+        differs = "  differs" if ratio and mine.answer != theirs.answer else ""
+        print(f"{file.stem[:39]:40}{columns(mine)}{columns(theirs)}{ratio}{differs}", flush=True)
+    print("answered: subcad {}, other {}".format(*(sum(map(bool, side)) for side in zip(*rows, strict=True))))
+    if ratios := [b / a for a, b in rows if a and b and max(a, b) >= 0.005]:
+        print(
+            f"ratio on the {len(ratios)} problems that take either 5 ms or more: "
+            f"geometric mean {statistics.geometric_mean(ratios):.2f}, least {min(ratios):.2f}"
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="+", type=Path, help="files, or folders to search")
@@ -260,7 +296,10 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10, help="subcad's time for one problem")
     parser.add_argument("--peer-seconds", type=float, help="a peer's time for one problem, if it differs")
     parser.add_argument("--no-peers", action="store_true")
+    parser.add_argument("--against", type=Path, help="the target directory of another build, to compare with")
     arguments = parser.parse_args()
+    os.environ["SUBCAD_LIBRARY"] = str(arguments.target / "lib/libsubcad.so")
+    sys.path.insert(0, str(PACKAGE))
     bench = Bench(
         arguments.target,
         arguments.seconds,
@@ -274,7 +313,11 @@ def main() -> None:
         if name not in JOBS:
             parser.error(f"there is no job {name}")
         if chosen := [file for file in files if file.suffix == JOBS[name][0]]:
-            table(name, getattr(bench, name), chosen)
+            alone = replace(bench, use_peers=False)
+            if bench.use_peers or not arguments.against:
+                table(name, getattr(bench, name), chosen)
+            if arguments.against:
+                against(name, alone, replace(alone, target=arguments.against), chosen)
 
 
 if __name__ == "__main__":

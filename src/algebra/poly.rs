@@ -382,18 +382,6 @@ impl Poly {
         result.normalised()
     }
 
-    /// The polynomial with `numerator / denominator` for `variable`, times the denominator to its degree.
-    pub fn compose(&self, variable: usize, numerator: &Self, denominator: &Self) -> Self {
-        let mut coefficients = self.coefficients(variable).into_iter().rev();
-        let mut value = coefficients.next().unwrap_or_else(|| self.clone());
-        let mut scale = Self::one(self.variables());
-        for coefficient in coefficients {
-            scale = &scale * denominator;
-            value = &(&value * numerator) + &(&coefficient * &scale);
-        }
-        value
-    }
-
     pub fn scaled(&self, factor: &Integer) -> Self {
         let factor = Fmpz::new(factor);
         self.derive(|result| unsafe {

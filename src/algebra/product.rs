@@ -92,6 +92,25 @@ impl Poly {
         halves
     }
 
+    /// The polynomial with `numerator / denominator` for `variable`, times the denominator to its degree.
+    pub fn compose(
+        &self,
+        variable: usize,
+        numerator: &Self,
+        denominator: &Self,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let mut coefficients = self.coefficients(variable).into_iter().rev();
+        let mut value = coefficients.next().unwrap_or_else(|| self.clone());
+        let mut scale = Self::one(self.variables());
+        for coefficient in coefficients {
+            watch.poll()?;
+            scale = scale.product(denominator, watch)?;
+            value = &value.product(numerator, watch)? + &coefficient.product(&scale, watch)?;
+        }
+        Ok(value)
+    }
+
     /// As [`pow`](Self::pow), for results of any size.
     pub fn power(&self, exponent: usize, watch: &Watch) -> Result<Self> {
         if exponent < 2 || self.power_bytes(exponent) * self.term_count() as f64 <= 1000.0 * SHORT {

@@ -47,11 +47,12 @@ impl Poly {
             watch.spend(steps)?;
             // Substituting the root saves FLINT's set-up, which is most of the cost of small resultants.
             let (line, rest) = if self.degree(variable) == 1 { (self, other) } else { (other, self) };
-            return Ok(rest.compose(
+            return rest.compose(
                 variable,
                 &-&line.coefficient(variable, 0),
                 &line.coefficient(variable, 1),
-            ));
+                watch,
+            );
         }
         let variable = self.flint_variable(variable);
         // SAFETY: as for `Poly`.

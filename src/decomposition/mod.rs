@@ -125,7 +125,7 @@ fn collect(stream: &mut Stream) -> Result<(Vec<Cell>, Vec<Task>)> {
             .reserve((batch.cells.len() + batch.set_aside.len() / 2) * CELL_BYTES, "storing the cells")?;
         stream.watch().grow(&mut cells, batch.cells.len(), "storing the cells")?;
         stream.watch().grow(&mut set_aside, batch.set_aside.len(), "storing the cells")?;
-        cells.extend(batch.cells.into_iter().map(Cell));
+        cells.extend(batch.cells.map(Cell));
         set_aside.extend(batch.set_aside);
     }
     cells.shrink_to_fit();

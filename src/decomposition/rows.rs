@@ -1,11 +1,13 @@
 //! Many cells at once, as the rows of a caller's arrays.
 
 use std::mem::MaybeUninit;
+use std::sync::Arc;
 
 use super::{Decomposition, Stream};
 use crate::error::Result;
-use crate::lifting::{Leaf, Step};
+use crate::lifting::{Branch, Step, flags};
 use crate::plan::SubCad;
+use crate::problem::Relation;
 
 /// Stands for a sign that the decomposition does not keep invariant.
 pub(crate) const UNKNOWN_SIGN: i8 = 2;
@@ -26,55 +28,66 @@ pub(crate) struct Rows<'a> {
     pub truths: Column<'a, u8>,
 }
 
-impl Rows<'_> {
-    /// Writes cells from row `at` on.
-    fn write<T>(&mut self, mut at: usize, cells: &[T], leaf: impl Fn(&T) -> &Leaf + Copy) {
-        let [variables, polynomials] = self.widths;
-        for stack in cells.chunk_by(|a, b| std::sync::Arc::ptr_eq(&leaf(a).base, &leaf(b).base)) {
-            let leaves = || stack.iter().map(leaf);
-            write_paths(self.indices, at, variables, leaves(), |step| step.index);
-            write_paths(self.samples, at, variables, leaves(), |step| step.sample);
-            for (row, leaf) in rows_from(self.signs, at, polynomials).zip(leaves()) {
-                for (entry, possible) in row.iter_mut().zip(&leaf.facts[..]) {
-                    entry.write(possible.single().map_or(UNKNOWN_SIGN, |sign| sign as i8));
-                }
+/// Writes the cells of one stack after another, from some row on.
+struct Writer<'r, 'a, 'c> {
+    rows: &'r mut Rows<'a>,
+    at: usize,
+    /// By level, the step of the last base, and the index and sample of the last cell.
+    steps: Vec<Option<&'c Step>>,
+    index: Vec<MaybeUninit<u32>>,
+    sample: Vec<MaybeUninit<f64>>,
+}
+
+impl<'r, 'a, 'c> Writer<'r, 'a, 'c> {
+    fn new(rows: &'r mut Rows<'a>, at: usize) -> Self {
+        let levels = rows.widths[0];
+        let (index, sample) = (vec![MaybeUninit::new(0); levels], vec![MaybeUninit::new(0.0); levels]);
+        Self { rows, at, steps: vec![None; levels], index, sample }
+    }
+
+    #[inline]
+    fn write(&mut self, base: &'c Branch, leaves: impl Iterator<Item = (&'c Step, &'c [Relation])>) {
+        // Neighbouring stacks have most of their way in common.
+        for (stack, step) in base.descent() {
+            if self.steps[stack.level].replace(step).is_some_and(|known| std::ptr::eq(known, step)) {
+                break;
             }
-            for (row, leaf) in rows_from(self.dimensions, at, 1).zip(leaves()) {
-                row[0].write(leaf.dimension() as u32);
+            self.index[stack.level].write(step.index);
+            self.sample[stack.level].write(step.sample);
+        }
+        let (
+            Rows { widths: [variables, polynomials], indices, samples, signs, dimensions, truths, .. },
+            below,
+        ) = (&mut *self.rows, base.dimension());
+        for (step, facts) in leaves {
+            let at = self.at;
+            write_path(row(indices, at, *variables), &self.index, step.index);
+            write_path(row(samples, at, *variables), &self.sample, step.sample);
+            for (entry, possible) in row(signs, at, *polynomials).iter_mut().zip(facts) {
+                entry.write(possible.single().map_or(UNKNOWN_SIGN, |sign| sign as i8));
             }
-            for (row, leaf) in rows_from(self.truths, at, 1).zip(leaves()) {
-                row[0].write(leaf.truth().into());
+            if let Some(dimension) = dimensions.get_mut(at) {
+                dimension.write(below as u32 + u32::from(!step.is_section()));
             }
-            at += stack.len();
+            if let Some(truth) = truths.get_mut(at) {
+                truth.write(flags(facts)[0].into());
+            }
+            self.at += 1;
         }
     }
 }
 
-#[inline]
-fn rows_from<T>(column: &mut [T], at: usize, width: usize) -> impl Iterator<Item = &mut [T]> {
-    let mut rest = column.get_mut(at * width..).filter(|_| width > 0).unwrap_or_default();
-    std::iter::from_fn(move || rest.split_off_mut(..width.max(1)))
+/// Empty if the column is not wanted.
+#[inline(always)]
+fn row<T>(column: &mut [T], at: usize, width: usize) -> &mut [T] {
+    column.get_mut(at * width..(at + 1) * width).unwrap_or_default()
 }
 
-/// The cells of one stack differ in their last step alone.
-#[inline]
-fn write_paths<'a, T: Copy>(
-    column: Column<'_, T>,
-    at: usize,
-    width: usize,
-    leaves: impl Iterator<Item = &'a Leaf>,
-    of: impl Fn(&Step) -> T,
-) {
-    let mut rows = rows_from(column, at, width).zip(leaves);
-    let Some((first, leaf)) = rows.next() else { return };
-    leaf.base.descent().for_each(|(stack, step)| _ = first[stack.level].write(of(step)));
-    first[width - 1].write(of(&leaf.step));
-    for (row, leaf) in rows {
-        let last = MaybeUninit::new(of(&leaf.step));
-        // A call to `memcpy` would cost more than these few entries do.
-        for (level, (entry, below)) in row.iter_mut().zip(&*first).enumerate() {
-            *entry = if level + 1 == width { last } else { *below };
-        }
+#[inline(always)]
+fn write_path<T: Copy>(row: Column<'_, T>, below: &[MaybeUninit<T>], last: T) {
+    row.copy_from_slice(&below[..row.len()]);
+    if let Some(entry) = row.last_mut() {
+        entry.write(last);
     }
 }
 
@@ -89,7 +102,10 @@ impl Decomposition {
     pub(crate) fn fill(&self, first: usize, rows: &mut Rows<'_>) -> usize {
         let cells = self.cells.get(first..).unwrap_or_default();
         let cells = &cells[..cells.len().min(rows.count)];
-        rows.write(0, cells, |cell| &cell.0);
+        let mut writer = Writer::new(rows, 0);
+        for stack in cells.chunk_by(|a, b| Arc::ptr_eq(&a.0.base, &b.0.base)) {
+            writer.write(&stack[0].0.base, stack.iter().map(|cell| (&cell.0.step, &cell.0.facts[..])));
+        }
         cells.len()
     }
 }
@@ -100,8 +116,9 @@ impl Stream {
         let mut filled = 0;
         while filled < rows.count && self.has_ready() {
             let count = self.ready.len().min(rows.count - filled);
-            rows.write(filled, &self.ready.as_slice()[..count], |leaf| leaf);
-            self.ready.nth(count - 1);
+            let mut writer = Writer::new(rows, filled);
+            self.ready.runs(count).for_each(|run| writer.write(run.base, run.leaves()));
+            self.ready.advance(count);
             filled += count;
         }
         self.failure.take_if(|_| filled == 0 && rows.count > 0).map_or(Ok(filled), Err)

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Cell, local};
 use crate::control::{Watch, Workers, with_stack};
 use crate::error::{Error, Result};
-use crate::lifting::{Batch, Leaf, Schedule, Task};
+use crate::lifting::{Batch, Leaves, Schedule, Task, flags};
 use crate::plan::{self, Plan, SubCad};
 use crate::problem::{Invariance, Options, Problem};
 use crate::solve::in_own_variables;
@@ -32,7 +32,7 @@ pub struct Stream {
     pub(crate) sub_cad: SubCad,
     source: Source,
     counts: Counts,
-    pub(super) ready: std::vec::IntoIter<Leaf>,
+    pub(super) ready: Leaves,
     pub(super) failure: Option<Error>,
     ended: bool,
     /// The bytes in use before the first cell. Cells that have been handed out are the host's, to free anywhere.
@@ -84,7 +84,7 @@ impl Stream {
     }
 
     fn from_source(sub_cad: SubCad, source: Source, counts: Counts) -> Self {
-        let ready = Vec::new().into_iter();
+        let ready = Leaves::default();
         let mut stream = Self { sub_cad, source, counts, ready, failure: None, ended: false, counted: 0 };
         stream.sub_cad.context.inherit(stream.watch());
         stream.counted = stream.watch().settle();
@@ -127,10 +127,19 @@ impl Stream {
         let counts = &mut self.counts;
         counts.by_level.iter_mut().zip(&batch.kept).for_each(|(total, kept)| *total += kept);
         counts.cells += batch.cells.len() as u64;
-        for cell in &batch.cells {
-            counts.true_cells += u64::from(cell.truth());
-            counts.vertical += u64::from(cell.is_vertical());
-            counts.by_dimension[cell.dimension()] += 1;
+        for run in batch.cells.runs(usize::MAX) {
+            let [mut sectors, mut true_cells, mut vertical] = [0; 3];
+            for (step, facts) in run.leaves() {
+                let flags = flags(facts);
+                sectors += u64::from(!step.is_section());
+                (true_cells, vertical) = (true_cells + u64::from(flags[0]), vertical + u64::from(flags[1]));
+            }
+            (counts.true_cells, counts.vertical) =
+                (counts.true_cells + true_cells, counts.vertical + vertical);
+            let by_dimension = counts.by_dimension[run.base.dimension()..].iter_mut();
+            by_dimension
+                .zip([run.steps.len() as u64 - sectors, sectors])
+                .for_each(|(total, cells)| *total += cells);
         }
         Ok(Some(batch))
     }
@@ -145,9 +154,10 @@ impl Stream {
     }
 
     fn advance(&mut self) {
+        self.ready = Leaves::default();
         self.watch().resume(self.counted);
         match with_stack(|| self.next_batch()) {
-            Ok(Some(batch)) => (self.ready, self.failure) = (batch.cells.into_iter(), batch.failure),
+            Ok(Some(batch)) => (self.ready, self.failure) = (batch.cells, batch.failure),
             Ok(None) => self.ended = true,
             Err(failure) => self.failure = Some(failure),
         }

@@ -25,13 +25,14 @@ impl Walker<'_> {
                 Verdict::Drop => {}
                 Verdict::SetAside => batch.set_aside.push(self.task_at(position)),
                 Verdict::Keep if self.is_wanted(selection)? => {
-                    let leaf = self.leaf(std::mem::take(&mut is_first))?;
-                    batch.cells.push(leaf);
+                    self.update_facts(std::mem::take(&mut is_first))?;
+                    batch.cells.open(self.step()?, &self.space.facts.entries);
                 }
                 Verdict::Keep => {}
             }
             Ok(())
         });
+        batch.cells.close(&self.stack().base);
         batch.kept[level] += (batch.cells.len() - before) as u64;
         outcome
     }
@@ -41,11 +42,12 @@ impl Walker<'_> {
         if !self.is_wanted(selection)? {
             return Ok(None);
         }
-        if self.depth() > 0 {
-            return self.leaf(true).map(Some);
-        }
         self.update_facts(true)?;
-        Ok(Some(Leaf { base: self.enter()?, step: Step::default(), facts: self.space.facts.copy() }))
+        let (step, base) = match self.depth() {
+            0 => (Step::default(), self.enter()?),
+            _ => (self.step()?, self.stack().base.clone()),
+        };
+        Ok(Some(Leaf { base, step, facts: self.space.facts.entries[..].into() }))
     }
 
     #[inline(always)]
@@ -53,12 +55,6 @@ impl Walker<'_> {
         self.complete_signs()?;
         let is_missed = || self.context.variety.as_ref().is_some_and(|variety| variety.is_missed(&*self));
         Ok(!((selection.solutions && self.truth() == Some(false)) || (selection.variety && is_missed())))
-    }
-
-    #[inline(always)]
-    fn leaf(&mut self, is_first: bool) -> Result<Leaf> {
-        self.update_facts(is_first)?;
-        Ok(Leaf { step: self.step()?, base: self.stack().base.clone(), facts: self.space.facts.copy() })
     }
 
     /// Unless this `is_first`, the facts must be those of a cell of the same stack.
@@ -77,13 +73,12 @@ impl Walker<'_> {
 
     fn start_facts(&mut self) {
         let (matrix, vertical) = (&self.context.matrix, self.is_vertical());
-        let Facts { entries, length, varying } = &mut self.space.facts;
-        if varying.len() < matrix.listed.len() {
-            for (entry, &input) in entries.iter_mut().zip(&matrix.listed) {
-                *entry = matrix.inputs[input].possible_signs(&self.space.signs);
-            }
+        let Facts { entries, steady, .. } = &mut self.space.facts;
+        for &(entry, input) in &*steady {
+            entries[entry] = matrix.inputs[input].possible_signs(&self.space.signs);
         }
-        (entries[*length - 2], entries[*length - 1]) = (Relation::ALWAYS, Relation::of(vertical));
+        entries[matrix.listed.len() + matrix.formulas..]
+            .copy_from_slice(&[Relation::ALWAYS, Relation::of(vertical)]);
     }
 
     fn update_truths(&mut self) -> Result<()> {

@@ -4,6 +4,7 @@
 //! lift a stack over that cell and move along it. The walk asks its [`Selection`] of each cell whether
 //! it may still lead to a wanted one, which is all that the paper's five algorithms differ in.
 
+mod batch;
 mod context;
 mod describe;
 mod facts;
@@ -21,12 +22,12 @@ mod variety;
 mod walk;
 mod walker;
 
+pub(crate) use batch::{Bases, Batch, Leaves, Task};
 pub(crate) use context::{Context, Curve};
 pub(crate) use matrix::{Clause, Matrix};
 pub(crate) use saved::{TreeWriter, read_tree};
 pub(crate) use schedule::Schedule;
 pub(crate) use selection::{Selection, Verdict};
-pub(crate) use tree::{Bound, Branch, Leaf, Section, Stack, StackRoot, Step};
+pub(crate) use tree::{Bound, Branch, Leaf, Section, Stack, StackRoot, Step, flags};
 pub(crate) use variety::Variety;
-pub(crate) use walk::{Bases, Batch, Task};
 pub(crate) use walker::{Walker, Workspace};

@@ -60,8 +60,6 @@ pub(crate) struct Schedule {
     shared: Arc<Shared>,
     /// For work on the calling thread.
     workspace: Workspace,
-    /// Those of the batch that was handed out last.
-    in_use: Option<Bases>,
     /// Helpers start after the first batch, since it may be the only one.
     helpers_to_start: usize,
     workers: Workers,
@@ -100,7 +98,7 @@ impl Schedule {
         };
         let shared =
             Arc::new(Shared { context, selection, watch, queue: Mutex::new(queue), changed: Condvar::new() });
-        Ok(Self { shared, workspace, in_use: None, helpers_to_start: threads - 1, workers })
+        Ok(Self { shared, workspace, helpers_to_start: threads - 1, workers })
     }
 
     pub fn watch(&self) -> &Watch {
@@ -110,7 +108,6 @@ impl Schedule {
     /// The next batch in index order.
     pub fn next(&mut self) -> Result<Option<Batch>> {
         let shared = &*self.shared;
-        self.in_use = None;
         if self.workers.are_lost() {
             return Err(Error::invalid(
                 "a stream with threads does not survive a fork; start it in the child",
@@ -127,8 +124,7 @@ impl Schedule {
             }
             match queue.entries.pop_front() {
                 None => return Ok(None),
-                Some(Entry::Done(mut batch)) => {
-                    self.in_use = batch.bases.take();
+                Some(Entry::Done(batch)) => {
                     queue.report_progress(&shared.watch);
                     shared.release(queue);
                     return Ok(Some(batch));
@@ -214,7 +210,7 @@ impl Shared {
         let mut batch = Walker::new(&self.context, &self.watch, workspace).walk(&mut tasks, &self.selection);
         if let Some(lent) = lent {
             lent.retain(|earlier| Arc::strong_count(earlier) > 1);
-            lent.push(batch.lend_bases());
+            lent.push(batch.cells.lend_bases());
         }
         self.finish(ticket, batch, tasks);
     }

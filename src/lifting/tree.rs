@@ -147,6 +147,14 @@ impl Branch {
         }
     }
 
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        match self {
+            Self::Origin(_) => 0,
+            Self::Cell(stack, step) => stack.level - stack.codimension + usize::from(!step.is_section()),
+        }
+    }
+
     /// The steps from the first variable up.
     pub fn steps(&self) -> SmallVec<[&Step; 8]> {
         let mut steps: SmallVec<_> = self.descent().map(|(_, step)| step).collect();
@@ -230,7 +238,11 @@ impl Context {
     }
 }
 
-pub(super) const INLINE_FACTS: usize = 16;
+/// From the [facts](Leaf::facts) of a cell: whether the problem is true on it, and whether it is vertical.
+#[inline]
+pub(crate) fn flags(facts: &[Relation]) -> [bool; 2] {
+    [2, 1].map(|from_end| facts[facts.len() - from_end] == Relation::ALWAYS)
+}
 
 /// A cell of the whole space.
 #[derive(Clone)]
@@ -240,7 +252,7 @@ pub(crate) struct Leaf {
     pub step: Step,
     /// The signs that each input polynomial may have, then one entry for each formula and one for the
     /// problem, which is `ALWAYS` or `NEVER`, then the same for whether the cell is vertical.
-    pub facts: SmallVec<[Relation; INLINE_FACTS]>,
+    pub facts: SmallVec<[Relation; 16]>,
 }
 
 impl Leaf {
@@ -264,22 +276,17 @@ impl Leaf {
 
     #[inline]
     pub fn truth(&self) -> bool {
-        self.facts[self.facts.len() - 2] == Relation::ALWAYS
+        flags(&self.facts)[0]
     }
 
     #[inline]
     pub fn is_vertical(&self) -> bool {
-        self.facts[self.facts.len() - 1] == Relation::ALWAYS
+        flags(&self.facts)[1]
     }
 
     #[inline]
     pub fn dimension(&self) -> usize {
-        let below = if let Branch::Cell(stack, step) = &*self.base {
-            stack.level - stack.codimension + usize::from(!step.is_section())
-        } else {
-            0
-        };
-        below + usize::from(!self.step.is_section())
+        self.base.dimension() + usize::from(!self.step.is_section())
     }
 
     pub fn point(&self, watch: &Watch) -> Result<Point> {

@@ -1,14 +1,13 @@
 //! The walk, depth first and so in index order. It can stop at any stack and hand on what is left.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::selection::Verdict;
-use super::{Branch, Leaf, Selection, Stack, Walker};
+use super::{Batch, Branch, Leaf, Leaves, Selection, Stack, Task, Walker};
 use crate::control::Stopwatch;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// A batch ends at either of these, which bounds both the memory and the delay of a stream.
 const BATCH_CELLS: usize = 2048;
@@ -17,42 +16,9 @@ const BATCH_TIME: Duration = Duration::from_millis(5);
 /// With this many cells dealt to each shard, their costs even out.
 const CELLS_PER_SHARD: u64 = 256;
 
-/// Some cells of one stack, and everything over them.
-#[derive(Clone)]
-pub(crate) struct Task {
-    pub stack: Arc<Stack>,
-    pub positions: Range<u32>,
-}
-
-/// What one stretch of the walk found.
-#[derive(Default)]
-pub(crate) struct Batch {
-    pub cells: Vec<Leaf>,
-    /// The paper's terminating sections, in index order.
-    pub set_aside: Vec<Task>,
-    /// The cells of each level that were kept, and that were looked at.
-    pub kept: Vec<u64>,
-    pub visited: Vec<u64>,
-    /// What ended the stretch, after the cells above.
-    pub failure: Option<Error>,
-    pub bases: Option<Bases>,
-}
-
-/// The cells under those of a batch.
-pub(crate) type Bases = Arc<[Arc<Branch>]>;
-
-impl Batch {
-    #[inline]
-    fn is_over(&self, clock: &Stopwatch) -> bool {
-        self.cells.len() >= BATCH_CELLS || clock.roughly() > BATCH_TIME
-    }
-
-    /// Shares its bases with the thread that made them, which can then free them itself once the batch
-    /// has been used. Threads that free each other's memory queue for the allocator's lock.
-    pub fn lend_bases(&mut self) -> Bases {
-        let stacks = self.cells.chunk_by(|a, b| Arc::ptr_eq(&a.base, &b.base));
-        self.bases.insert(stacks.map(|cells| cells[0].base.clone()).collect()).clone()
-    }
+#[inline]
+fn is_over(batch: &Batch, clock: &Stopwatch) -> bool {
+    batch.cells.len() >= BATCH_CELLS || clock.roughly() > BATCH_TIME
 }
 
 impl Walker<'_> {
@@ -92,11 +58,14 @@ impl Walker<'_> {
     pub fn walk(&mut self, tasks: &mut VecDeque<Task>, selection: &Selection) -> Batch {
         let levels = self.context.dimension();
         let mut batch = Batch { kept: vec![0; levels], visited: vec![0; levels], ..Batch::default() };
-        batch.cells.reserve(self.space.last_batch + self.space.last_batch / 8);
+        batch.cells = Leaves::with_room(
+            self.space.last_batch + self.space.last_batch / 8,
+            self.space.facts.entries.len(),
+        );
         let clock = Stopwatch::start();
         while let Some(task) = tasks.pop_front() {
             match self.walk_task(&task, selection, &mut batch, &clock) {
-                Ok(true) if !batch.is_over(&clock) => continue,
+                Ok(true) if !is_over(&batch, &clock) => continue,
                 Ok(true) => {}
                 Ok(false) => {
                     for frame in
@@ -141,7 +110,7 @@ impl Walker<'_> {
                     return Ok(true);
                 }
                 self.pop();
-                if batch.is_over(clock) {
+                if is_over(batch, clock) {
                     return Ok(false);
                 }
                 continue;
@@ -171,7 +140,7 @@ impl Walker<'_> {
     pub fn find(&mut self, selection: &Selection, test: impl Fn(&Leaf) -> bool) -> Result<Option<Leaf>> {
         let (mut batch, mut tasks) = self.start(selection)?;
         loop {
-            if let Some(found) = batch.cells.into_iter().find(&test) {
+            if let Some(found) = batch.cells.find(&test) {
                 return Ok(Some(found));
             }
             match batch.failure {

@@ -326,12 +326,13 @@ impl<'a> Walker<'a> {
         let Workspace { cursor, slots, .. } = &mut *self.space;
         let coefficients =
             cursor.coefficients(&self.context.factors[factor].poly, &mut slots[factor as usize].partial);
-        if let Some(sign) = evaluate(&coefficients, &Interval::between(lower, upper), 0).sign() {
+        if let Some(sign) = evaluate(coefficients, &Interval::between(lower, upper), 0).sign() {
             return Ok(sign);
         }
+        let coefficients = self.space.slots[factor as usize].partial.coefficients();
         // The factor's own roots may need exact tests, since nothing about them was projected.
         if self.context.meet(factor, bound.curve, &self.space.signs) == Some(true)
-            && self.root(bound).is_only_candidate(&coefficients)
+            && self.root(bound).is_only_candidate(coefficients)
             && !self.watch.forces(Rare::GcdTest)
         {
             return Ok(Sign::Zero);

@@ -266,6 +266,16 @@ impl Formula {
         }
     }
 
+    /// As [`map_atoms`](Self::map_atoms), for a replacement that can fail.
+    pub fn try_map_atoms<E>(&self, mut replace: impl FnMut(&Atom) -> Result<Self, E>) -> Result<Self, E> {
+        let mut failure = None;
+        let mapped = self.map_atoms(&mut |atom| {
+            let replaced = failure.is_none().then(|| replace(atom).map_err(|error| failure = Some(error)));
+            replaced.and_then(Result::ok).unwrap_or(Self::Const(false))
+        });
+        failure.map_or(Ok(mapped), Err)
+    }
+
     /// The formula in a ring of `variables` variables, with each variable `v`, free or bound, as `to(v)`.
     pub fn renamed(&self, variables: usize, to: &impl Fn(usize) -> usize) -> Self {
         let all = |parts: &[Self]| parts.iter().map(|part| part.renamed(variables, to)).collect();

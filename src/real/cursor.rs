@@ -2,7 +2,7 @@
 
 use super::horner::extend_powers;
 use super::{Coordinate, Point, Prepared};
-use crate::algebra::{Coefficients, Interval};
+use crate::algebra::Interval;
 
 #[derive(Default)]
 struct Level {
@@ -14,7 +14,19 @@ struct Level {
 
 /// What is left of one polynomial after each stage of substitution, with the stamp it was made under.
 #[derive(Default)]
-pub(crate) struct Partial(Vec<(u64, Vec<Interval>)>);
+pub(crate) struct Partial {
+    stages: Vec<(u64, Vec<Interval>)>,
+    /// By power, and the stamp that they were made under.
+    coefficients: (u64, Vec<Interval>),
+}
+
+impl Partial {
+    /// What [`Cursor::coefficients`] gave last.
+    #[inline]
+    pub fn coefficients(&self) -> &[Interval] {
+        &self.coefficients.1
+    }
+}
 
 pub(crate) struct Cursor {
     /// Entry `k` is for the first `k` coordinates.
@@ -54,10 +66,20 @@ impl Cursor {
 
     /// The coefficients of `poly` over the point. `partial` must be used for this polynomial only.
     #[inline]
-    pub fn coefficients(&mut self, poly: &Prepared, partial: &mut Partial) -> Coefficients<Interval> {
-        partial.0.resize_with(poly.stages.len(), Default::default);
+    pub fn coefficients<'p>(&mut self, poly: &Prepared, partial: &'p mut Partial) -> &'p [Interval] {
+        if partial.coefficients.0 != self.stamp(poly) {
+            self.substitute(poly, partial);
+        }
+        partial.coefficients()
+    }
+
+    fn substitute(&mut self, poly: &Prepared, partial: &mut Partial) {
+        if partial.coefficients.0 == 0 {
+            partial.stages.resize_with(poly.stages.len(), Default::default);
+            partial.coefficients.1.resize(poly.degree + 1, Interval::ZERO);
+        }
         let mut terms = &poly.intervals;
-        for (stage, (stamp, sums)) in poly.stages.iter().zip(&mut partial.0) {
+        for (stage, (stamp, sums)) in poly.stages.iter().zip(&mut partial.stages) {
             let level = &mut self.levels[stage.variable + 1];
             if *stamp != level.stamp {
                 *stamp = level.stamp;
@@ -67,6 +89,7 @@ impl Cursor {
             }
             terms = sums;
         }
-        poly.spread(terms)
+        poly.spread(terms, &mut partial.coefficients.1);
+        partial.coefficients.0 = self.stamp(poly);
     }
 }

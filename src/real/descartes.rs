@@ -164,10 +164,12 @@ fn positive_roots<T: Enclosure>(p: &[T], bits: i64, watch: &Watch, regions: &mut
                 watch.check()?;
             }
             rows.push(rows[start].clone());
-            let row = &mut rows[start..start + length - round];
-            for at in 1..row.len() {
-                let (low, high) = row.split_at_mut(at);
-                low[at - 1].average(&high[0], bits);
+            let mut row = rows[start..start + length - round].iter_mut();
+            if let Some(first) = row.next() {
+                row.fold(first, |entry, next| {
+                    entry.average(next, bits);
+                    next
+                });
             }
         }
         if rows[start].strict_sign().is_none() {

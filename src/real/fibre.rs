@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::gcd::{Gaps, cofactor, derivative, euclid, gaps_for};
 use super::isolate::{Bracket, float_bracket, isolate, isolate_fast};
+use super::newton::Bounds;
 use super::oracle::Oracle;
 use super::tower::{Place, Rung};
 use super::{Fibre, Point, Prepared, Root, bits, cached, climb};
@@ -39,7 +40,7 @@ impl Fibre {
         known: &impl Known,
         watch: &Watch,
     ) -> Result<Option<Arc<Self>>> {
-        Self::new(poly, base, poly.intervals_over(base)?, known, None, watch)
+        Self::new(poly, base, &poly.intervals_over(base)?, known, None, watch)
     }
 
     /// As [`over`](Self::over), given the coefficients there. `old` is a fibre of the same polynomial, whose
@@ -47,7 +48,7 @@ impl Fibre {
     pub fn new(
         poly: &Arc<Prepared>,
         base: &Point,
-        mut coefficients: Coefficients<Interval>,
+        mut coefficients: &[Interval],
         known: &impl Known,
         old: Option<Arc<Self>>,
         watch: &Watch,
@@ -69,7 +70,7 @@ impl Fibre {
             if sign != Sign::Zero {
                 break sign;
             }
-            coefficients.pop();
+            coefficients = &coefficients[..power];
         };
         let degree = coefficients.len() - 1;
         let repeated = match degree {
@@ -82,7 +83,11 @@ impl Fibre {
             old.filter(|old| Arc::strong_count(old) == 1).unwrap_or_else(|| Arc::new(Self::blank(poly)));
         let fibre = Arc::get_mut(&mut shared).expect("nothing else refers to it");
         debug_assert!(Arc::ptr_eq(&fibre.poly, poly));
-        (fibre.base, fibre.coefficients, fibre.leading) = (base.clone(), coefficients, leading);
+        (fibre.base, fibre.leading) = (base.clone(), leading);
+        if fibre.coefficients.len() != coefficients.len() {
+            fibre.coefficients.resize(coefficients.len(), Interval::ZERO);
+        }
+        fibre.coefficients.copy_from_slice(coefficients);
         (fibre.repeated, fibre.isolated, fibre.first_rung, fibre.definitions) = Default::default();
         fibre.roots.clear();
         if !fibre.isolate_in_floats(repeated, watch)? {
@@ -101,15 +106,18 @@ impl Fibre {
     fn isolate_in_floats(&mut self, repeated: Option<bool>, watch: &Watch) -> Result<bool> {
         let p = &self.coefficients;
         if repeated != Some(true) {
-            let Some(bounds) = isolate_fast(p, watch)? else { return Ok(false) };
-            self.roots.extend(bounds.iter().map(|&(lower, upper)| Place { lower, upper, flips: true }));
-            return Ok(true);
+            return isolate_fast(p, watch, |(lower, upper)| {
+                self.roots.push(Place { lower, upper, flips: true })
+            });
         }
         let mut gaps = gaps_for(repeated);
         let Some(gcd) = euclid(p, &derivative(p, 0), 0, &mut gaps, watch, |_| Ok(false))? else {
             return Ok(false);
         };
-        let Some(bounds) = isolate_fast(&cofactor(p, &gcd, 0, watch)?, watch)? else { return Ok(false) };
+        let mut bounds = Bounds::new();
+        if !isolate_fast(&cofactor(p, &gcd, 0, watch)?, watch, |root| bounds.push(root))? {
+            return Ok(false);
+        }
         let separators = bounds.windows(2).map(|pair| Interval::exact(0.5 * pair[0].1 + 0.5 * pair[1].0));
         let Some(flips) = odd_multiplicities(&gcd, separators, 0) else { return Ok(false) };
         self.roots.extend(bounds.iter().zip(flips).map(|(&(lower, upper), flips)| Place {
@@ -148,13 +156,11 @@ impl Fibre {
             let Some(gcd) = gcd else { return Ok(None) };
             let simple = cofactor(p, &gcd, bits, watch)?;
             // Often only the coefficients needed the precision, and not the roots.
-            let brackets = match isolate_fast(&Ball::scaled_intervals::<Coefficients<_>>(&simple), watch)? {
-                Some(bounds) => bounds.iter().map(|&(lower, upper)| float_bracket(lower, upper)).collect(),
-                None => match isolate(&simple, bits, watch)? {
-                    Some(brackets) => brackets,
-                    None => return Ok(None),
-                },
-            };
+            let (mut brackets, floats) = (Vec::new(), Ball::scaled_intervals::<Coefficients<_>>(&simple));
+            if !isolate_fast(&floats, watch, |(lower, upper)| brackets.push(float_bracket(lower, upper)))? {
+                let Some(found) = isolate(&simple, bits, watch)? else { return Ok(None) };
+                brackets = found;
+            }
             let separators = brackets.windows(2).map(|pair: &[Bracket]| {
                 let mut middle = pair[0].upper.clone();
                 middle.average(&pair[1].lower, bits);

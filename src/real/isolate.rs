@@ -5,8 +5,6 @@
 
 use std::cmp::Ordering;
 
-use smallvec::smallvec;
-
 use super::descartes::separate;
 use super::horner::{slope_at, value_at};
 use super::newton::{Bounds, enclose};
@@ -22,36 +20,51 @@ pub(super) fn left_sign(leading: Sign, index: usize, count: usize) -> Sign {
     leading.flipped_if((count - index) % 2 == 1)
 }
 
-/// Isolates all real roots of `p` and shows them to be simple, if `f64` is enough for that.
-#[inline]
-pub(super) fn isolate_fast(p: &[Interval], watch: &Watch) -> Result<Option<Bounds>> {
+/// Isolates all real roots of `p` and shows them to be simple, if `f64` is enough for that. Only then are they
+/// `found`, in ascending order.
+#[inline(always)]
+pub(super) fn isolate_fast(p: &[Interval], watch: &Watch, found: impl FnMut((f64, f64))) -> Result<bool> {
     let Some(leading) = p[p.len() - 1].strict_sign().filter(|_| !watch.forces(Rare::Arb)) else {
-        return Ok(None);
+        return Ok(false);
     };
-    let roots = match *p {
-        [_] => Some(Bounds::new()),
+    Ok(match *p {
+        [_] => true,
         [mut root, a] => {
             root.div(&a, 0);
             root.negate();
-            Some(smallvec![root.bounds()])
+            accept(&[root.bounds()], found)
         }
-        [c, b, a] => quadratic(a, b, c),
-        _ => separate(p, FLOAT_BITS, watch)?
-            .and_then(|regions| enclose(p, &regions, left_sign(leading, 0, regions.len()), watch)),
-    };
-    let finite = |roots: &Bounds| roots.iter().all(|(lower, upper)| lower.is_finite() && upper.is_finite());
-    Ok(roots.filter(|roots| finite(roots) && roots.windows(2).all(|pair| pair[0].1 < pair[1].0)))
+        [c, b, a] => quadratic(a, b, c).is_some_and(|roots| roots.is_none_or(|roots| accept(&roots, found))),
+        _ => by_descartes(p, leading, watch)?.is_some_and(|roots| accept(&roots, found)),
+    })
 }
 
-#[inline]
-fn quadratic(a: Interval, b: Interval, c: Interval) -> Option<Bounds> {
+#[inline(always)]
+fn accept(roots: &[(f64, f64)], found: impl FnMut((f64, f64))) -> bool {
+    let are_apart = roots.iter().all(|(lower, upper)| lower.is_finite() && upper.is_finite())
+        && roots.windows(2).all(|pair| pair[0].1 < pair[1].0);
+    if are_apart {
+        roots.iter().copied().for_each(found);
+    }
+    are_apart
+}
+
+#[inline(never)]
+fn by_descartes(p: &[Interval], leading: Sign, watch: &Watch) -> Result<Option<Bounds>> {
+    let regions = separate(p, FLOAT_BITS, watch)?;
+    Ok(regions.and_then(|regions| enclose(p, &regions, left_sign(leading, 0, regions.len()), watch)))
+}
+
+/// Whether there are real roots, if that is known, and bounds on them.
+#[inline(always)]
+fn quadratic(a: Interval, b: Interval, c: Interval) -> Option<Option<[(f64, f64); 2]>> {
     let mut half = b;
     half.shift(-1);
     let mut discriminant = half;
     discriminant.mul(&half, 0);
     discriminant.sub_product(&a, &c, 0);
     if discriminant.strict_sign()? == Sign::Negative {
-        return Some(Bounds::new());
+        return Some(None);
     }
     // The sum without cancellation gives one root, and Vieta's formula the other.
     let mut sum = discriminant.sqrt();
@@ -64,7 +77,7 @@ fn quadratic(a: Interval, b: Interval, c: Interval) -> Option<Bounds> {
     if first.mid > second.mid {
         std::mem::swap(&mut first, &mut second);
     }
-    Some(smallvec![first.bounds(), second.bounds()])
+    Some(Some([first.bounds(), second.bounds()]))
 }
 
 /// A closed interval with exact ends that holds one root, and no other root of its polynomial.

@@ -163,17 +163,12 @@ impl Prepared {
         divides
     }
 
-    /// Spreads the sums of the last stage over the powers of the variable.
+    /// Spreads the sums of the last stage over the powers of the variable. Those that do not occur are left alone.
     #[inline]
-    pub(super) fn spread<T: Enclosure>(&self, sums: &[T]) -> Coefficients<T> {
-        if sums.len() == self.degree + 1 {
-            return sums.iter().rev().cloned().collect();
-        }
-        let mut coefficients: Coefficients<T> = smallvec![T::exact(0.0); self.degree + 1];
+    pub(super) fn spread<T: Enclosure>(&self, sums: &[T], coefficients: &mut [T]) {
         for (sum, &power) in sums.iter().zip(&self.powers) {
             coefficients[power as usize].clone_from(sum);
         }
-        coefficients
     }
 
     pub(super) fn substitute<T: Enclosure>(
@@ -200,7 +195,9 @@ impl Prepared {
             }
             std::mem::swap(&mut current, &mut next);
         }
-        Ok(self.spread(if self.stages.is_empty() { terms } else { &current }))
+        let mut coefficients: Coefficients<T> = smallvec![T::exact(0.0); self.degree + 1];
+        self.spread(if self.stages.is_empty() { terms } else { &current }, &mut coefficients);
+        Ok(coefficients)
     }
 
     /// Whether interval arithmetic shows that there is no zero in a box.

@@ -72,14 +72,14 @@ impl Linear {
             watch.spend(5.0 + self.poly.resultant_bytes(&atom.poly, self.variable) / 200.0)?;
         }
         let value = -&self.rest;
-        let substituted = formula.map_atoms(&mut |atom| match atom.poly.degree(self.variable) {
-            0 => Formula::Atom(atom.clone()),
+        let substituted = formula.try_map_atoms(|atom| match atom.poly.degree(self.variable) {
+            0 => Result::Ok(Formula::Atom(atom.clone())),
             degree => {
                 // Clearing the denominators multiplied by a power of the slope, which must be even to keep the sign.
-                let poly = atom.poly.compose(self.variable, &value, &self.slope);
-                Formula::atom(if degree % 2 == 1 { &poly * &self.slope } else { poly }, atom.relation)
+                let poly = atom.poly.compose(self.variable, &value, &self.slope, watch)?;
+                Ok(Formula::atom(if degree % 2 == 1 { &poly * &self.slope } else { poly }, atom.relation))
             }
-        });
+        })?;
         Ok(Formula::and([Formula::atom(self.slope.clone(), Relation::UNEQUAL), substituted]))
     }
 

@@ -178,7 +178,12 @@ impl Region {
             {
                 return Relation::ALWAYS;
             }
-            mapped = Some(current.compose(*variable, &numerator, &denominator));
+            // The bound above keeps this short.
+            let Ok(composed) = current.compose(*variable, &numerator, &denominator, &Watch::unlimited())
+            else {
+                return Relation::ALWAYS;
+            };
+            mapped = Some(composed);
         }
         let mapped = mapped.as_ref().unwrap_or(poly);
         let sign = mapped.leading_sign();

@@ -172,7 +172,8 @@ impl Explanation<'_, '_> {
         watch.spend(4.0 + (line.poly().term_count() + poly.term_count()) as f64 / 2.0 + bytes / 2000.0)?;
         watch.afford(bytes, "a substitution")?;
         Builder::check_degree((poly.total_degree() + poly.degree(x) * line.poly().total_degree()) as f64)?;
-        let value = poly.compose(x, &-&line.poly().coefficient(x, 0), &line.poly().coefficient(x, 1));
+        let value =
+            poly.compose(x, &-&line.poly().coefficient(x, 0), &line.poly().coefficient(x, 1), watch)?;
         let product = self.sample.table.product(&value, watch)?;
         self.substitutions.0.insert(key, product.clone());
         Ok(product)

@@ -21,6 +21,9 @@ use crate::problem::Relation;
 /// Longer numbers in a fact would slow every later pivot.
 const MAX_BITS: u32 = 80;
 
+/// In bits. A gcd of longer numbers would keep the limits waiting, and no fact about them is short enough.
+const LONGEST_VALUE: usize = 1 << 17;
+
 /// The values that a variable is allowed, one more each time that it is blamed.
 const SMALL_VALUES: [(i32, i32); 11] =
     [(0, 1), (1, 1), (-1, 1), (2, 1), (1, 2), (-2, 1), (4, 1), (3, 1), (-1, 2), (1, 4), (8, 1)];
@@ -50,6 +53,8 @@ struct Domain {
 pub(super) struct Linearisation {
     clauses: Clauses,
     guess: Guess,
+    /// The highest of the task.
+    degree: usize,
     domains: BTreeMap<u32, Domain>,
     /// By variable, how much it is preferred for a domain.
     merits: Vec<f64>,
@@ -75,7 +80,8 @@ impl Linearisation {
             }
         }
         let (domains, values, facts) = Default::default();
-        Self { clauses, guess, domains, merits, values, facts, random: fastrand::Rng::with_seed(1) }
+        let degree = task.leaves.iter().map(|leaf| leaf.atom.poly.total_degree()).max().unwrap_or(0);
+        Self { clauses, guess, degree, domains, merits, values, facts, random: fastrand::Rng::with_seed(1) }
     }
 
     fn value(&self, monomial: &Monomial) -> Option<&Number> {
@@ -90,6 +96,10 @@ impl Linearisation {
         self.values = self.clauses.linear.values();
         let own = |variable| self.value(&power(variable as u32, 1)).cloned().unwrap_or(Number::ZERO);
         let point: Vec<_> = (0..task.ring).map(own).collect();
+        let longest = point.iter().map(Number::bits).max().unwrap_or(0) as usize;
+        if self.degree > 1 && self.degree * longest > LONGEST_VALUE {
+            return Some(Finding::Exhausted);
+        }
         let (mut wrong, mut splits, mut work) = (Vec::new(), Vec::new(), 0.2 * self.values.len() as f64);
         for (leaf, _, relation) in self.clauses.assigned(task) {
             let value = leaf.sparse.value(|variable| &point[variable]);

@@ -42,7 +42,7 @@ fn substituted(poly: &Arc<Poly>, solved: &[Solved], watch: &Watch) -> Result<Arc
             let (rest, slope) = (equation.coefficient(*variable, 0), equation.coefficient(*variable, 1));
             let (value, slope) =
                 if slope.leading_sign() == Sign::Positive { (-&rest, slope) } else { (rest, -&slope) };
-            poly = Arc::new(poly.compose(*variable, &value, &slope).primitive());
+            poly = Arc::new(poly.compose(*variable, &value, &slope, watch)?.primitive());
             degrees = poly.degrees();
         }
     }

@@ -13,6 +13,9 @@ use crate::problem::{Circuit, Formula, Relation, Wire};
 use crate::rewrite::opened;
 use crate::search::{Optimisation, Outcome, Search};
 
+/// From this degree on, the factoring that simplification needs may never end.
+const STEEP: usize = 256;
+
 /// With the searches that earlier attempts began.
 #[derive(Default)]
 pub(super) struct Searching(FxHashMap<Question, Search>);
@@ -57,7 +60,7 @@ fn share(formula: &Formula) -> f64 {
 }
 
 impl Searching {
-    /// Starts on a large formula before it is simplified, since that can take far longer than
+    /// Starts on a large formula, or one of high degree, before it is simplified, since that can take far longer than
     /// the search. Gives the answer and the effort, if that was enough.
     pub fn start_early(
         &mut self,
@@ -65,7 +68,9 @@ impl Searching {
         session: &mut Session<'_>,
         watch: &Watch,
     ) -> Result<Option<(Answer, f64)>> {
-        let (question, share) = (Question::Satisfy(formula.clone()), share(formula));
+        let is_steep = formula.atoms().any(|atom| atom.poly.total_degree() >= STEEP);
+        let (question, share) =
+            (Question::Satisfy(formula.clone()), share(formula).max(if is_steep { 16.0 } else { 0.0 }));
         if share < 3.0 {
             return Ok(None);
         }

@@ -71,26 +71,26 @@ impl Doubt {
 
 /// The signs on a cell of the polynomials that bound it, and apart from them those of unknown sign.
 /// A connected set on which all of these keep their signs is in the cell, or misses it.
-fn sign_condition(chain: &[Place], frame: &Frame) -> Entry {
+fn sign_condition(chain: &[Place], frame: &Frame, watch: &Watch) -> Result<Entry> {
     let (mut atoms, mut inputs) = (Vec::new(), Vec::new());
     for cell in chain {
         let mut curves: Vec<_> = cell.bounds().into_iter().flatten().map(|bound| bound.curve).collect();
         curves.dedup();
         for curve in curves {
-            let poly = frame.apply(&cell.context().curve(curve).poly);
+            let poly = frame.apply(&cell.context().curve(curve).poly, watch)?;
             match cell.sign(curve) {
                 Some(sign) => atoms.push(Formula::atom(poly, Relation::only(sign))),
                 None => inputs.push(Fraction::from(poly)),
             }
         }
     }
-    Entry { formula: Some(Arc::new(Formula::and(atoms))), inputs, constraints: Vec::new() }
+    Ok(Entry { formula: Some(Arc::new(Formula::and(atoms))), inputs, constraints: Vec::new() })
 }
 
 /// The answer, unless there is a doubt in this frame too. `complete` keeps every factor in every stack.
 fn attempt(cells: &[Vec<Place>; 2], frame: &Frame, complete: bool, watch: &Watch) -> Result<Option<bool>> {
     let count = cells[0].len();
-    let entries = cells.each_ref().map(|chain| sign_condition(chain, frame));
+    let entries = [sign_condition(&cells[0], frame, watch)?, sign_condition(&cells[1], frame, watch)?];
     let complete = complete || entries.iter().any(|entry| !entry.inputs.is_empty());
     let request = Request {
         invariance: if complete { Invariance::Sign } else { Invariance::Auto },

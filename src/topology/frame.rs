@@ -1,6 +1,8 @@
 //! Other coordinates, in which a cell may no longer run into a vertical line.
 
 use crate::algebra::Poly;
+use crate::control::Watch;
+use crate::error::Result;
 
 /// How many of the first frames change the order alone, which keeps the degrees.
 const REORDERINGS: usize = 4;
@@ -56,11 +58,12 @@ impl Frame {
     }
 
     /// A polynomial in the old variables, written in the new ones.
-    pub fn apply(&self, poly: &Poly) -> Poly {
+    pub fn apply(&self, poly: &Poly, watch: &Watch) -> Result<Poly> {
         let (count, ring) = (self.0.len(), 2 * self.0.len());
         let apart = poly.renamed(ring, |old| count + old);
-        let changed = (0..count)
-            .fold(apart, |poly, old| poly.compose(count + old, &self.old(old, ring), &Poly::one(ring)));
-        changed.renamed(count, |new| new)
+        let changed = (0..count).try_fold(apart, |poly, old| {
+            poly.compose(count + old, &self.old(old, ring), &Poly::one(ring), watch)
+        })?;
+        Ok(changed.renamed(count, |new| new))
     }
 }

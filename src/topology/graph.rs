@@ -83,7 +83,7 @@ impl Graph {
         }
         let sheared = shear.describe(&problem.variables);
         if sheared.is_some() {
-            problem = Cow::Owned(shear.apply(&problem)?);
+            problem = Cow::Owned(shear.apply(&problem, watch)?);
         }
         let mut decomposition = compute_under(&problem, &options, watch.clone(), false)?;
         let of = if options.variety { "the variety" } else { "space" };

@@ -98,7 +98,7 @@ impl Graph {
                 let scale = rug::Integer::from(at.denom() * slope.denom());
                 let [at, slope] = [at, slope].map(|value| (value.clone() * &scale).into_numer_denom().0);
                 let line = &Poly::constant(ring, &at) + &Poly::variable(ring, 0).scaled(&slope);
-                poly = poly.compose(level, &line, &Poly::constant(ring, &scale));
+                poly = poly.compose(level, &line, &Poly::constant(ring, &scale), watch)?;
             }
             let Some(lowest) = poly.term_count().checked_sub(1) else { return Ok(None) };
             // Cauchy's bound on the roots that are not zero.

@@ -13,7 +13,7 @@ use crate::decomposition::Cell;
 use crate::error::{Error, Result};
 use crate::plan::{Request, prepare};
 use crate::problem::text::poly_text;
-use crate::problem::{Entry, Formula, Fraction, Invariance, Options, Problem, check_variable_count};
+use crate::problem::{Atom, Entry, Formula, Fraction, Invariance, Options, Problem, check_variable_count};
 use crate::real::Real;
 
 /// The old variable of each level but the last is the new one plus this multiple of the last.
@@ -37,7 +37,7 @@ impl Shear {
         });
         for shear in std::iter::once(Vec::new()).chain(single).chain(scattered).map(Self) {
             watch.check()?;
-            let sheared = shear.apply(problem)?;
+            let sheared = shear.apply(problem, watch)?;
             // Splitting a disjunction, as `auto` does, gives the same variety.
             let request = Request {
                 invariance: Invariance::Sign,
@@ -74,7 +74,7 @@ impl Shear {
     }
 
     /// The problem in the new variables, whose names have a prime.
-    pub fn apply(&self, problem: &Problem) -> Result<Problem> {
+    pub fn apply(&self, problem: &Problem, watch: &Watch) -> Result<Problem> {
         let (ring, mut sheared) = (problem.variables.len(), problem.clone());
         if self.moved().next().is_none() {
             return Ok(sheared);
@@ -85,16 +85,20 @@ impl Shear {
             ));
         }
         let shear = |poly: &Arc<Poly>| {
-            Arc::new(self.moved().fold((**poly).clone(), |poly, (level, multiple)| {
-                poly.compose(level, &self.combination(level, multiple, ring, 0), &Poly::one(ring))
-            }))
+            self.moved().try_fold(poly.clone(), |poly, (level, multiple)| {
+                poly.compose(level, &self.combination(level, multiple, ring, 0), &Poly::one(ring), watch)
+                    .map(Arc::new)
+            })
         };
         for Entry { formula, inputs, constraints } in &mut sheared.entries {
-            *formula = formula.as_ref().map(|formula| {
-                Arc::new(formula.map_atoms(&mut |atom| Formula::atom(shear(&atom.poly), atom.relation)))
-            });
-            inputs.iter_mut().for_each(|Fraction { numerator, .. }| *numerator = shear(numerator));
-            *constraints = constraints.iter().map(shear).collect();
+            if let Some(formula) = formula {
+                let atom = |atom: &Atom| shear(&atom.poly).map(|poly| Formula::atom(poly, atom.relation));
+                *formula = Arc::new(formula.try_map_atoms(atom)?);
+            }
+            for Fraction { numerator, .. } in inputs {
+                *numerator = shear(numerator)?;
+            }
+            *constraints = constraints.iter().map(shear).collect::<Result<_>>()?;
         }
         for (level, _) in self.moved() {
             sheared.variables[level] = primed(&problem.variables[level], &problem.variables);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use subcad::testing::{Rare, forcing};
 use subcad::{
     Cell, Constraints, Decomposition, ErrorKind, Invariance, Limits, Options, Problem, Projection, Rational,
     Shard, Sign,
@@ -313,4 +314,17 @@ fn finitely_many_solutions_are_listed_from_a_basis() {
          and a*b*c*d + b*c*d*e + c*d*e*a + d*e*a*b + e*a*b*c = 0 and a*b*c*d*e = 1",
     );
     assert_eq!(by_dimension(&cyclic, |options| options.solutions = true), [10, 0, 0, 0, 0, 0]);
+}
+
+/// Nearly stretched, the chain's positions form a sphere (Farber and Schuetz 2007). Its circles touch, and cross on an axis.
+#[test]
+fn a_closed_chain_has_the_same_cells_in_floats_and_in_balls() {
+    let chain = problem(
+        "a < b < c < d < e < f",
+        "a^2 + b^2 = 4 and (c - a)^2 + (d - b)^2 = 4 and (e - c)^2 + (f - d)^2 = 4 and (7 - e)^2 + f^2 = 4",
+    );
+    let solutions = || subcad::compute(&chain, &options(|options| options.solutions = true)).unwrap();
+    let (quick, (exact, _)) = (solutions(), forcing(&[Rare::Arb], solutions));
+    assert_eq!(euler(quick.cells()), 2);
+    assert!(quick.cells().iter().map(Cell::description).eq(exact.cells().iter().map(Cell::description)));
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use subcad::testing::{Rare, forcing};
 use subcad::{Cell, Decomposition, ErrorKind, Invariance, Options, Problem, Projection, Rational, Sign};
 
 use crate::common::random::{Case, Source};
-use crate::common::{bounded, for_seeds, problem, signs_at, using, within_limits};
+use crate::common::{assert_same_cells, bounded, for_seeds, problem, signs_at, using, within_limits};
 
 fn compute(case: &Case, projection: Projection, invariance: Invariance) -> Option<Decomposition> {
     match subcad::compute(&case.problem, &bounded(using(projection, invariance))) {
@@ -98,4 +99,20 @@ pub fn check_operators(source: &mut Source) -> bool {
         }
     }
     true
+}
+
+#[test]
+fn vector_and_scalar_paths_give_the_same_cells() {
+    let taken = std::cell::Cell::new(0);
+    for_seeds(150, |source| {
+        let variables = source.rng.usize(1..4);
+        let case = source.case(variables, false);
+        let cells = || compute(&case, Projection::Auto, Invariance::Sign);
+        let (scalar, count) = forcing(&[Rare::Scalar], cells);
+        taken.set(taken.get() + count);
+        let Some((scalar, vector)) = scalar.zip(cells()) else { return false };
+        assert_same_cells(vector.cells(), scalar.cells(), &Options::default());
+        true
+    });
+    assert!(taken.get() > 0);
 }

@@ -151,6 +151,14 @@ fn the_limits_reach_into_flint() {
 }
 
 #[test]
+fn a_model_does_not_wait_for_a_factorisation() {
+    for formula in RUNAWAYS {
+        let patient = options(|options| options.limits.time = Some(Duration::from_secs(60)));
+        assert!(subcad::decide(&problem("x", formula), &patient).unwrap().truth);
+    }
+}
+
+#[test]
 fn even_a_short_job_reports_each_phase() {
     for threads in [1, 2] {
         let (sender, receiver) = std::sync::mpsc::channel();

@@ -38,7 +38,7 @@ pub(in crate::decomposition) fn cell_around(
     let mut batch = Batch { kept: vec![0; sub_cad.order.len()], ..Batch::default() };
     (0..stack.len())
         .try_for_each(|position| builder.visit(&stack, position, &tree, &mut sample, &mut batch))?;
-    Ok(batch.cells.pop())
+    Ok(batch.cells.last())
 }
 
 /// Which of some cells in index order holds the point, by their bounds alone.
