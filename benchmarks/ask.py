@@ -1,6 +1,7 @@
 """One timed question from Python, in a process of its own so that any build can be asked.
 
-Usage: ask.py QUESTION FILE SECONDS [OPTIONS AS JSON]. Prints the seconds and the answer, or nothing at a limit.
+Usage: ask.py QUESTION FILE SECONDS [OPTIONS AS JSON]
+Prints the seconds and the answer, or nothing at a limit.
 """
 
 import json
@@ -23,7 +24,9 @@ def main(question: str, file: str, seconds: str, options: str = "{}") -> None:
         import numpy  # noqa: F401 (its start-up is not ours)
     start = time.perf_counter()
     try:
-        answer = QUESTIONS[question](subcad.Problem.read(file, time_limit=float(seconds), **json.loads(options)))
+        answer = QUESTIONS[question](
+            subcad.Problem.read(file, time_limit=float(seconds), **json.loads(options))
+        )
     except subcad.LimitError:
         return
     print(time.perf_counter() - start, answer)

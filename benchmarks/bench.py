@@ -48,7 +48,7 @@ def best(run: Callable[[], Run]) -> Run:
 
 @dataclass(frozen=True)
 class Bench:
-    """The jobs, for the build in the folder `target`. If that has a folder `python`, it holds its own binding."""
+    """The jobs, for the build in `target`. A folder `python` there holds that build's own binding."""
 
     target: Path
     seconds: float
@@ -179,7 +179,12 @@ class Bench:
 
     def ask(self, question: str, file: Path, **options: object) -> Run:
         package = self.target / "python" if (self.target / "python").is_dir() else PACKAGE
-        command = ["env", f"PYTHONPATH={package}", f"SUBCAD_LIBRARY={self.target}/lib/libsubcad.so", sys.executable]
+        command = [
+            "env",
+            f"PYTHONPATH={package}",
+            f"SUBCAD_LIBRARY={self.target}/lib/libsubcad.so",
+            sys.executable,
+        ]
         command += [str(HERE / "ask.py"), question, str(file), str(self.seconds), json.dumps(options)]
         found = re.fullmatch(r"([\d.e-]+) (.*)\n", peers.execute(command, self.seconds + 2)[0])
         return Run(float(found[1]), found[2]) if found else Run(None, "-")
@@ -267,11 +272,17 @@ def table(name: str, job: Job, files: list[Path]) -> None:
 
 def against(name: str, ours: Bench, other: Bench, files: list[Path]) -> None:
     """One job in two builds, in turns since a shared machine drifts."""
-    print(f"\n{name:40}" + "".join(f"{who:>15} {'seconds':>9} {'MB':>7}" for who in ("subcad", "other")) + "    ratio")
+    print(
+        f"\n{name:40}"
+        + "".join(f"{who:>15} {'seconds':>9} {'MB':>7}" for who in ("subcad", "other"))
+        + "    ratio"
+    )
     rows = []
     for file in files:
         turns: list[list[Run]] = []
-        while len(turns) < 3 and sum(run.seconds or REPEAT_FOR for turn in turns for run in turn) < REPEAT_FOR:
+        while (
+            len(turns) < 3 and sum(run.seconds or REPEAT_FOR for turn in turns for run in turn) < REPEAT_FOR
+        ):
             turns.append([getattr(bench, name)(file)[0] for bench in (ours, other)])
         mine, theirs = map(fastest, zip(*turns, strict=True))
         rows.append((mine.seconds, theirs.seconds))

@@ -8,6 +8,7 @@ import subcad
 
 EXAMPLES = Path(__file__).resolve().parent
 PLOTS: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "circle": ("circle-left-arc", "A circle and the y-axis", {"invariance": "sign"}),
     "example-1": ("circle-left-arc", "Example 1: the variety of the circle", {"variety": True}),
     "example-2": ("disc-diameter", "Example 2: the variety of x = 0", {"variety": True}),
     "example-3": ("half-disc", "Example 3: one layer", {"layers": 1}),

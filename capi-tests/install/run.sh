@@ -39,10 +39,19 @@ for way in shared archive static; do
 done
 readelf -d quadrics-archive | grep -q libsubcad && fail "the archive was not used"
 
+mkdir mine
+{
+    printf 'cmake_minimum_required(VERSION 3.16)\nproject(mine CXX)\nset(CMAKE_CXX_STANDARD 17)\n'
+    echo "add_executable(mine \"$checkout/examples/quadrics.cpp\")"
+    sed -n '/^```cmake/,/^```$/{/^```/!p}' "$checkout/docs/cpp.md"
+} >mine/CMakeLists.txt
+cmake -S mine -B mine -DCMAKE_PREFIX_PATH="$prefix" >cmake.log
+MAKEFLAGS='' cmake --build mine >>cmake.log || fail "$(cat cmake.log)"
+prints "138 cells, 36 true" mine/mine
+prints "436 cells, 72 true" mine/mine
+
 cmake -S "$checkout/bindings/cpp/tests" -B cpp -DCMAKE_PREFIX_PATH="$prefix" >cmake.log
 MAKEFLAGS='' cmake --build cpp -j 2 >>cmake.log || fail "$(cat cmake.log)"
-prints "138 cells, 36 true" cpp/quadrics
-prints "436 cells, 72 true" cpp/quadrics
 valgrind -q --suppressions="$checkout/capi-tests/valgrind.supp" --error-exitcode=1 --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect cpp/interface
 
 prints "138 cells, 36 true, 0 vertical" "$prefix/bin/subcad" count "$checkout/examples/quadrics.cad" --projection mccallum --variety --layers 1
@@ -50,7 +59,7 @@ prints "138 cells, 36 true, 0 vertical" "$prefix/bin/subcad" count "$checkout/ex
 # No instruction beyond the first x86-64's may run without being asked for, in projection, lifting or long numbers.
 if [ "$(uname -m)" = x86_64 ] && [ -z "${SUBCAD_NATIVE:-}" ]; then
     prints "138 cells, 36 true" qemu-x86_64 -cpu qemu64 ./quadrics-shared
-    set -- "$prefix/bin/subcad" cells -e 'x^5 - 3^200*x*y + y^4 = 7^90 and x^4*y - y^3 < 5^99' --json
+    set -- "$prefix/bin/subcad" cells -e 'x^5 - 3^200*x*y + y^4 = 7^90 and x^4*y - y^3 < 5^99' --format json
     "$@" >here
     qemu-x86_64 -cpu qemu64 "$@" | cmp here - || fail "another processor gives other cells"
 fi

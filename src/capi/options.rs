@@ -196,7 +196,8 @@ pub unsafe extern "C" fn subcad_problem_set_cell_limit(
     }
 }
 
-/// The bytes that one call may hold, or 0 for no limit but what the system has left.
+/// The bytes that one call may hold, or 0 for no limit of your own. With or without one, a call stops when it
+/// has taken three quarters of what the process could still get.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn subcad_problem_set_memory_limit(
     problem: *mut subcad_problem,

@@ -5,8 +5,5 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Werror)
 
 find_package(subcad 0.1 REQUIRED)
 
-add_executable(quadrics ../../../examples/quadrics.cpp)
-target_link_libraries(quadrics subcad::subcad)
-
 add_executable(interface interface.cpp)
 target_link_libraries(interface subcad::static)

@@ -22,6 +22,16 @@ end
         @test count(read(joinpath(CHECKOUT, "examples", "quadrics.cad"), Problem; invariance = :sign, projection = :mccallum, threads = 2)).cells == 17047
     end
 
+    @testset "the README's lines" begin
+        code = match(r"```julia\n(.*?)```"s, read(joinpath(CHECKOUT, "README.md"), String))[1]
+        printed = mktemp() do file, io
+            redirect_stdout(() -> include_string(Module(), String(code)), io)
+            close(io)
+            readlines(file)
+        end
+        @test !isempty(printed) && printed == [found[1] for found in eachmatch(r"# (.*)", code)]
+    end
+
     @test Subcad.version() >= v"0.1"
 
     @testset "cells" begin

@@ -24,7 +24,8 @@ def rows_of(cells):
 
 
 @pytest.mark.parametrize(
-    ("formula", "invariance"), [(SPHERE, "sign"), (SPHERE, "constraint"), (SPHERE, "local"), ("1 < 2", "auto")]
+    ("formula", "invariance"),
+    [(SPHERE, "sign"), (SPHERE, "constraint"), (SPHERE, "local"), ("1 < 2", "auto")],
 )
 def test_arrays_say_what_cells_do(formula, invariance):
     problem = subcad.Problem(formula, invariance=invariance)
