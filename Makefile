@@ -22,6 +22,8 @@ LIB := $(TARGET)/lib
 VENV := $(TARGET)/venv
 JULIA ?= $(or $(shell command -v julia),$(TARGET)/julia/julia)
 NEED ?= sh bindings/c/need.sh
+# FLINT's own `make install` would take our LIBDIR and DESTDIR for its own.
+RUN_CARGO = env -u MAKEFLAGS -u DESTDIR $(CARGO)
 RUN_C = -Iinclude -L$(LIB) -lsubcad -Wl,-rpath,$(LIB)
 DIST := subcad-$(VERSION)-$(shell uname -m)-linux
 
@@ -31,11 +33,11 @@ all: program lib
 
 program:
 	@$(NEED) build
-	$(CARGO) build --release --locked
+	$(RUN_CARGO) build --release --locked
 
 lib:
 	@$(NEED) build
-	$(CARGO) rustc --release --locked --lib --crate-type cdylib,staticlib -- --cfg subcad_c_library -C link-arg=-Wl,-soname,libsubcad.so.$(ABI),-z,defs -C strip=debuginfo -C codegen-units=1
+	$(RUN_CARGO) rustc --release --locked --lib --crate-type cdylib,staticlib -- --cfg subcad_c_library -C link-arg=-Wl,-soname,libsubcad.so.$(ABI),-z,defs -C strip=debuginfo -C codegen-units=1
 	@$(MAKE) --no-print-directory $(LIB)/libsubcad.so $(LIB)/libsubcad.a
 
 $(LIB)/libsubcad.so: $(TARGET)/release/libsubcad.so
@@ -53,7 +55,7 @@ $(LIB)/libsubcad.a: $(TARGET)/release/libsubcad.a
 	rm -f $@ && $(AR) rcs $@ $(LIB)/subcad.o && rm $(LIB)/subcad.o
 
 header:
-	SUBCAD_WRITE_HEADER=1 $(CARGO) test --release --locked --test capi header
+	SUBCAD_WRITE_HEADER=1 $(RUN_CARGO) test --release --locked --test capi header
 	$(PYTHON) bindings/generate.py
 
 demo: lib
@@ -103,7 +105,7 @@ test: test-rust test-install test-python test-julia
 
 test-rust: lib
 	@$(NEED) test
-	$(CARGO) test --release --locked
+	$(RUN_CARGO) test --release --locked
 
 test-install: all
 	@$(NEED) test
@@ -137,8 +139,8 @@ test-released: wheel julia
 
 lint: venv
 	@$(NEED) build
-	$(CARGO) fmt --check
-	$(CARGO) clippy --release --locked --all-targets -- -D warnings
+	$(RUN_CARGO) fmt --check
+	$(RUN_CARGO) clippy --release --locked --all-targets -- -D warnings
 	$(VENV)/bin/ruff check --no-cache .
 	$(VENV)/bin/ruff format --no-cache --check .
 	$(VENV)/bin/mypy --strict --cache-dir $(TARGET)/mypy --config-file bindings/python/pyproject.toml bindings/python/src bindings/generate.py bindings/dist benchmarks examples
@@ -178,7 +180,7 @@ overshoot: lib
 
 FUZZ_SECONDS ?= 600
 fuzz: lib
-	SUBCAD_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --release --locked --test fuzz --test capi --test engine fuzz -- --nocapture
+	SUBCAD_FUZZ_SECONDS=$(FUZZ_SECONDS) $(RUN_CARGO) test --release --locked --test fuzz --test capi --test engine fuzz -- --nocapture
 
 figures: program wheel
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheel/*.whl

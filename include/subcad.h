@@ -512,7 +512,8 @@ int32_t subcad_problem_set_cell_limit(struct subcad_problem *problem,
                                       uint64_t cells,
                                       struct subcad_error **error);
 
-// The bytes that one call may hold, or 0 for no limit but what the system has left.
+// The bytes that one call may hold, or 0 for no limit of your own. With or without one, a call stops when it
+// has taken three quarters of what the process could still get.
 int32_t subcad_problem_set_memory_limit(struct subcad_problem *problem,
                                         uint64_t bytes,
                                         struct subcad_error **error);
