@@ -326,5 +326,12 @@ fn a_closed_chain_has_the_same_cells_in_floats_and_in_balls() {
     let solutions = || subcad::compute(&chain, &options(|options| options.solutions = true)).unwrap();
     let (quick, (exact, _)) = (solutions(), forcing(&[Rare::Arb], solutions));
     assert_eq!(euler(quick.cells()), 2);
-    assert!(quick.cells().iter().map(Cell::description).eq(exact.cells().iter().map(Cell::description)));
+    assert!(quick.cells().iter().flat_map(Cell::index).eq(exact.cells().iter().flat_map(Cell::index)));
+    for cell in quick.cells() {
+        let [a, b, c, d, e, f] = cell.approximate_sample().collect::<Vec<_>>()[..] else {
+            panic!("{cell:?}")
+        };
+        let links = [a.hypot(b), (c - a).hypot(d - b), (e - c).hypot(f - d), (7.0 - e).hypot(f)];
+        assert!(links.iter().all(|link| (link - 2.0).abs() < 1e-8), "{cell:?}");
+    }
 }

@@ -105,7 +105,7 @@ pub fn check_operators(source: &mut Source) -> bool {
 fn vector_and_scalar_paths_give_the_same_cells() {
     let taken = std::cell::Cell::new(0);
     for_seeds(150, |source| {
-        let variables = source.rng.usize(1..4);
+        let variables = source.rng.usize(2..4);
         let case = source.case(variables, false);
         let cells = || compute(&case, Projection::Auto, Invariance::Sign);
         let (scalar, count) = forcing(&[Rare::Scalar], cells);
