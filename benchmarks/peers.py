@@ -16,8 +16,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-QEPCAD = ["qepcad", "+N500000000", "+L200000", "-noecho"]
-
 GCAD = """
 import sys, sympy, gcad
 variables = sympy.symbols(sys.argv[1].split(","))
@@ -84,10 +82,16 @@ def installed(peer: str) -> bool:
 
 
 @functools.cache
-def _qepcad_start_up() -> float:
+def _start_up(*command: str) -> float:
     start = time.monotonic()
-    execute(QEPCAD, 60, "[]\n(x)\n1\n[x > 0].\nfinish\n")
+    execute(command, 60, "[]\n(x)\n1\n[x > 0].\nfinish\n")
     return time.monotonic() - start
+
+
+def _qepcad(script: str, seconds: float) -> tuple[str, int]:
+    """QEPCAD's heap is fixed, and clearing it is slow. So a short run gets a smaller one."""
+    command = ["qepcad", "+N100000000" if seconds <= 5 else "+N500000000", "+L200000", "-noecho"]
+    return execute(command, seconds + _start_up(*command), script)
 
 
 def qepcad_cells(variables: Sequence[str], polynomials: Sequence[str], seconds: float) -> Run:
@@ -95,7 +99,7 @@ def qepcad_cells(variables: Sequence[str], polynomials: Sequence[str], seconds: 
     formula = " /\\ ".join(f"{polynomial.replace('*', ' ')} > 0" for polynomial in polynomials)
     script = f"[]\n({','.join(variables)})\n{len(variables)}\n[{formula}].\n"
     script += "full-cad\ngo\ngo\ngo\nd-stat\nd-fpc-stat\nquit\n"
-    output, peak = execute(QEPCAD, seconds + _qepcad_start_up(), script)
+    output, peak = _qepcad(script, seconds)
     took = re.search(r"Total time with garbage collection *: *(\d+)", output)
     cells = re.search(r"^total +\d+ +\d+ +(\d+)", output, re.M)
     if not took or not cells:
@@ -105,7 +109,7 @@ def qepcad_cells(variables: Sequence[str], polynomials: Sequence[str], seconds: 
 
 def qepcad_eliminate(file: Path, seconds: float) -> Run:
     script = re.sub(r"finish\s*$", "go\ngo\ngo\nd-stat\nfinish\n", file.read_text(errors="replace"))
-    output, peak = execute(QEPCAD, seconds + _qepcad_start_up(), script)
+    output, peak = _qepcad(script, seconds)
     took = re.search(r"Total time with garbage collection *: *(\d+)", output)
     formula = re.search(r"An equivalent quantifier-free formula:(.*?)=====", output, re.S)
     if not took or not formula:
