@@ -27,9 +27,9 @@ sed -i "s|-rpath $tools/lib||g" "$("$compiler" -print-file-name=specs)"
 
 export CC="$compiler" CARGO_TARGET_DIR="$out/build" SUBCAD_WHEEL_PLATFORM="manylinux_2_17_$machine.manylinux2014_$machine"
 export "CARGO_TARGET_$(echo "$machine" | tr '[:lower:]' '[:upper:]')_UNKNOWN_LINUX_GNU_LINKER=$compiler"
-# The builder's own flags and folders have no place in what is published.
+# The builder's own flags have no place in what is published.
 export RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo"
-unset CARGO_ENCODED_RUSTFLAGS NATIVE SUBCAD_NATIVE MAKEFLAGS
+unset CFLAGS CARGO_ENCODED_RUSTFLAGS NATIVE SUBCAD_NATIVE MAKEFLAGS
 
 rm -f "$out"/subcad-*.whl "$out"/subcad-*.tar.gz
 ${MAKE:-make} VENV="$venv" tarball wheel

@@ -12,8 +12,7 @@ sysroot=$out/toolchain/$machine-conda-linux-gnu/sysroot
 [ "$machine" = x86_64 ] && processor=qemu64 || processor=cortex-a53
 # The old loader, with the old libraries alone, on an emulated processor that has no extensions.
 old() {
-    "qemu-$machine" -cpu "$processor" "$sysroot"/lib64/ld-linux-*.so.[12] --inhibit-cache \
-        --library-path "$sysroot/lib64:$sysroot/usr/lib64:$out/toolchain/lib" "$@"
+    "qemu-$machine" -cpu "$processor" -L "$sysroot" -E LD_LIBRARY_PATH="$sysroot/lib64:$sysroot/usr/lib64:$out/toolchain/lib" "$@"
 }
 gives_the_example() { "$@" | grep '^138 cells, 36 true' || { echo "FAILED: $*" >&2; exit 1; }; }
 
@@ -29,7 +28,7 @@ done
 
 # conda-forge's Python runs on that glibc too.
 "$(command -v micromamba || command -v mamba || command -v conda)" create -q -y -p "$work/python" --override-channels -c conda-forge python=3.10 pip
-python/bin/python -m pip install --quiet --disable-pip-version-check --no-index "$out"/subcad-*.whl
+python/bin/python -m pip install --quiet --root-user-action=ignore --disable-pip-version-check --no-index "$out"/subcad-*.whl
 gives_the_example old python/bin/python -c "
 import os, subcad
 assert os.confstr('CS_GNU_LIBC_VERSION') == 'glibc 2.17'
