@@ -5,6 +5,7 @@ Prints the seconds and the answer, or nothing at a limit.
 """
 
 import json
+import re
 import sys
 import time
 from collections.abc import Callable
@@ -14,7 +15,7 @@ import subcad
 QUESTIONS: dict[str, Callable[[subcad.Problem], object]] = {
     "count": lambda problem: problem.count().cells,
     "arrays": lambda problem: len(problem.compute().arrays()),
-    "eliminate": lambda problem: f"{problem.eliminate().template()[0].count('#')} atoms",
+    "eliminate": lambda problem: f"{len(re.findall('[<>!]=|[<>=]', str(problem.eliminate())))} atoms",
     "decide": lambda problem: "sat" if problem.decide() else "unsat",
 }
 

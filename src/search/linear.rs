@@ -9,7 +9,7 @@ use super::simplex::{Form, LOWER, Simplex, UPPER, Value};
 use super::sparse::{Monomial, Sparse};
 use crate::algebra::Sign;
 use crate::control::Watch;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::problem::Relation;
 
 /// Says that a column minus a constant has this sign.
@@ -105,6 +105,9 @@ impl Linear {
 
     /// Propagates clauses and bounds, and checks that the bounds can hold. Inequations are left out.
     pub fn propagate(&mut self, core: &mut Core, watch: &Watch) -> Result<Option<Conflict>> {
+        if self.simplex.is_torn {
+            return Err(Error::new(ErrorKind::TooLarge, "the simplex method was stopped inside a pivot"));
+        }
         let stable = core.take_stable();
         if let Some(&mark) = self.marks.get(stable) {
             self.simplex.undo(mark);

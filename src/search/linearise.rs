@@ -96,7 +96,7 @@ impl Linearisation {
         self.values = self.clauses.linear.values();
         let own = |variable| self.value(&power(variable as u32, 1)).cloned().unwrap_or(Number::ZERO);
         let point: Vec<_> = (0..task.ring).map(own).collect();
-        let longest = point.iter().map(Number::bits).max().unwrap_or(0) as usize;
+        let longest = self.values.iter().map(Number::bits).max().unwrap_or(0) as usize;
         if self.degree > 1 && self.degree * longest > LONGEST_VALUE {
             return Some(Finding::Exhausted);
         }

@@ -13,6 +13,9 @@ use crate::error::Result;
 /// After this many pivots in one check, Bland's rule takes over, which cannot cycle.
 const FREE_PIVOTS: usize = 200;
 
+/// A pivot that has taken more steps than this looks at the limits as it goes.
+const LONG_PIVOT: f64 = 2000.0;
+
 pub(super) const LOWER: usize = 0;
 pub(super) const UPPER: usize = 1;
 
@@ -71,6 +74,8 @@ pub(super) struct Simplex {
     /// The bounds that were replaced, each with its column and side.
     replaced: Vec<(u32, usize, Bound)>,
     work: f64,
+    /// Set if a limit stopped a pivot halfway, which leaves the rows of no use.
+    pub is_torn: bool,
 }
 
 fn weight(form: &Form, column: u32) -> Option<&Number> {
@@ -211,21 +216,35 @@ impl Simplex {
     }
 
     /// Brings `leaving` to `target` by moving `entering`, and exchanges their roles.
-    fn pivot(&mut self, leaving: u32, entering: u32, slope: &Number, target: &Value) {
+    fn pivot(
+        &mut self,
+        leaving: u32,
+        entering: u32,
+        slope: &Number,
+        target: &Value,
+        watch: &Watch,
+    ) -> Result<()> {
         let (inverse, mut step) = (&Number::ONE / slope, Value::ZERO);
         step.add_multiple(&inverse, &target.minus(&self.column(leaving).value));
         self.shift(entering, &step);
+        self.poll(watch)?;
         let mut row = self.take_row(leaving, entering).0;
         row.insert(row.partition_point(|&(column, _)| column < leaving), (leaving, (-1).into()));
         let row = self.sum(entering, Form::new(), &-&inverse, &row);
         for user in std::mem::take(&mut self.columns[entering as usize].users) {
             if user != leaving {
+                self.poll(watch)?;
                 let (rest, factor) = self.take_row(user, entering);
                 self.columns[user as usize].place = Place::Basic(self.sum(user, rest, &factor, &row));
             }
         }
         self.columns[entering as usize].place = Place::Basic(row);
         self.suspect(entering);
+        Ok(())
+    }
+
+    fn poll(&mut self, watch: &Watch) -> Result<()> {
+        if self.work > LONG_PIVOT { watch.poll().inspect_err(|_| self.is_torn = true) } else { Ok(()) }
     }
 
     /// The row of `owner` without `column`, and the weight that this had.
@@ -264,7 +283,7 @@ impl Simplex {
                 return Ok(Some(reasons.map(|reason| !reason).collect()));
             };
             let (target, length) = (target.clone(), row.len());
-            self.pivot(basic, entering, &slope, &target);
+            self.pivot(basic, entering, &slope, &target, watch)?;
             pivots += 1;
             watch.spend(std::mem::take(&mut self.work) + 0.02 * length as f64)?;
             watch.check()?;
