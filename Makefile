@@ -166,8 +166,8 @@ ifeq ($(AGAINST),native)
 	$(MAKE) NATIVE=1 callers
 else
 	@# Outside the checkout, since Cargo would read our configuration too.
-	test -d $(OTHER)/python || { source=$$(mktemp -d) && trap 'rm -rf $$source' EXIT && git archive $(AGAINST) | tar -x -C $$source && \
-	    CARGO_TARGET_DIR=$(OTHER) $(MAKE) -C $$source lib && cp -R $$source/include $(OTHER) && cp -R $$source/bindings/python/src $(OTHER)/python; }
+	test -d $(OTHER)/bindings || { source=$$(mktemp -d) && trap 'rm -rf $$source' EXIT && git archive $(AGAINST) | tar -x -C $$source && \
+	    CARGO_TARGET_DIR=$(OTHER) $(MAKE) -C $$source lib && cp -R $$source/include $$source/bindings $(OTHER); }
 	for caller in visit adjacency; do \
 	    $(CC) -O2 -o $(OTHER)/bench-$$caller benchmarks/$$caller.c -I$(OTHER)/include -L$(OTHER)/lib -lsubcad -Wl,-rpath,$(OTHER)/lib \
 	        $$(grep -q subcad_stream_fill $(OTHER)/include/subcad.h || echo -DCELL_BY_CELL) || exit; \

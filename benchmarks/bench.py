@@ -48,7 +48,7 @@ def best(run: Callable[[], Run]) -> Run:
 
 @dataclass(frozen=True)
 class Bench:
-    """The jobs, for the build in `target`. A folder `python` there holds that build's own binding."""
+    """The jobs, for the build in `target`. A folder `bindings` there holds that build's own."""
 
     target: Path
     seconds: float
@@ -178,7 +178,7 @@ class Bench:
         return best(lambda: count("local")), best(lambda: count("auto"))
 
     def ask(self, question: str, file: Path, **options: object) -> Run:
-        package = self.target / "python" if (self.target / "python").is_dir() else PACKAGE
+        package = self.target / "bindings/python/src" if (self.target / "bindings").is_dir() else PACKAGE
         command = [
             "env",
             f"PYTHONPATH={package}",
@@ -280,9 +280,7 @@ def against(name: str, ours: Bench, other: Bench, files: list[Path]) -> None:
     rows = []
     for file in files:
         turns: list[list[Run]] = []
-        while (
-            len(turns) < 3 and sum(run.seconds or REPEAT_FOR for turn in turns for run in turn) < REPEAT_FOR
-        ):
+        while len(turns) < TURNS and sum(run.seconds or 10 for turn in turns for run in turn) < 10:
             turns.append([getattr(bench, name)(file)[0] for bench in (ours, other)])
         mine, theirs = map(fastest, zip(*turns, strict=True))
         rows.append((mine.seconds, theirs.seconds))
