@@ -14,6 +14,7 @@ export SUBCAD_NATIVE := 1
 export RUSTFLAGS += -C target-cpu=native
 endif
 
+RELEASE := $(abspath $(TARGET)/$(CARGO_BUILD_TARGET)/release)
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 ABI := $(shell sed -n 's/^.define SUBCAD_ABI_VERSION //p' include/subcad.h)
 
@@ -40,14 +41,14 @@ lib:
 	$(RUN_CARGO) rustc --release --locked --lib --crate-type cdylib,staticlib -- --cfg subcad_c_library -C link-arg=-Wl,-soname,libsubcad.so.$(ABI),-z,defs -C strip=debuginfo -C codegen-units=1
 	@$(MAKE) --no-print-directory $(LIB)/libsubcad.so $(LIB)/libsubcad.a
 
-$(LIB)/libsubcad.so: $(TARGET)/release/libsubcad.so
+$(LIB)/libsubcad.so: $(RELEASE)/libsubcad.so
 	mkdir -p $(LIB)
 	install $< $@.$(VERSION)
 	ln -sf libsubcad.so.$(VERSION) $@.$(ABI)
 	ln -sf libsubcad.so.$(ABI) $@
 
 # One object with only subcad_* left global, so that our GMP stays apart from the host's.
-$(LIB)/libsubcad.a: $(TARGET)/release/libsubcad.a
+$(LIB)/libsubcad.a: $(RELEASE)/libsubcad.a
 	mkdir -p $(LIB)
 	$(LD) -r --gc-sections --force-group-allocation -o $(LIB)/subcad.o $< \
 	    $$(grep -o 'subcad_[a-z_]*(' include/subcad.h | sed 's/^/-u /; s/($$//')
@@ -68,7 +69,7 @@ licences:
 
 # The installed files find each other by relative paths, so the tree can be moved.
 install: all licences
-	install -D $(TARGET)/release/subcad $(DESTDIR)$(PREFIX)/bin/subcad
+	install -D $(RELEASE)/subcad $(DESTDIR)$(PREFIX)/bin/subcad
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include include/subcad.h bindings/cpp/subcad.hpp
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include/subcad bindings/cpp/subcad/*.hpp
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/subcad bindings/maple/Subcad.mpl
@@ -119,7 +120,7 @@ test-dist:
 # Runs against the installed wheel, not the source. The Maple module's tests use its ctypes.
 test-python: wheel program
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheel/*.whl
-	SUBCAD_PROGRAM=$(TARGET)/release/subcad $(VENV)/bin/pytest -q -p no:cacheprovider bindings/python/tests bindings/maple tests/test_docs.py \
+	SUBCAD_PROGRAM=$(RELEASE)/subcad $(VENV)/bin/pytest -q -p no:cacheprovider bindings/python/tests bindings/maple tests/test_docs.py \
 	    tests/test_generated.py tests/test_layout.py tests/test_qepcad.py tests/test_script.py
 
 julia:
@@ -147,7 +148,7 @@ lint: venv
 
 # PROBLEMS is a folder or files. BENCH has more options: see benchmarks/bench.py --help.
 PROBLEMS ?= examples
-built = $$(ls -dt $(TARGET)/release/build/$(1)-sys-*/out | head -n 1)
+built = $$(ls -dt $(RELEASE)/build/$(1)-sys-*/out | head -n 1)
 # AGAINST is `native` or a commit. That is built too, and timed in turns with this build.
 OTHER = $(TARGET)/$(if $(filter native,$(AGAINST)),native,at-$(AGAINST))
 bench: lib callers $(if $(AGAINST),other)
