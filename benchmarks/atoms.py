@@ -1,7 +1,6 @@
 """Counts the eliminations that finish, and the atoms of their answers beside those of the published ones."""
 
 import argparse
-import csv
 import json
 import re
 import shlex
@@ -32,7 +31,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=5, help="the time for one problem")
     arguments = parser.parse_args()
     lines = (arguments.corpus / "cases.tsv").read_text().splitlines()
-    rows = list(csv.reader(lines, delimiter="\t", quoting=csv.QUOTE_NONE))
+    rows = [line.split("\t") for line in lines]
     for group in arguments.groups:
         cases = [(row[1], json.loads(row[2])) for row in rows if row[0] == group and '"equivalent"' in row[2]]
         ours, published = [], []
