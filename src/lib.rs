@@ -50,7 +50,7 @@ pub mod testing {
 }
 
 pub use algebra::{CountingAllocator, Sign};
-pub use control::{CancelToken, Limits, Phase, Progress};
+pub use control::{CancelToken, Limits, Outcome, Phase, Progress, Statistics, Turn, Work};
 pub use decomposition::{
     Cell, Counts, Decomposition, Section, Stream, compute, count, locate, locate_point, stream,
 };

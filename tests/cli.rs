@@ -194,3 +194,22 @@ fn optima() {
         assert_eq!(run(refused, "").0, 2);
     }
 }
+
+#[test]
+fn statistics_go_to_standard_error_even_at_a_limit() {
+    let record = |arguments: &[&str]| {
+        let common = ["--threads", "1", "--format", "json"];
+        let (status, output, messages) = run(&[arguments, &common, &["--stats"]].concat(), "");
+        assert_eq!(output, run(&[arguments, &common].concat(), "").1);
+        (status, serde_json::from_str::<Value>(messages.lines().next().unwrap()).unwrap())
+    };
+    let circle = json!({"work": {"resultants": 1, "cells": 13, "conflicts": 0}, "turns": []});
+    assert_eq!(record(&["count", "-e", "x^2 + y^2 < 1"]), (0, circle));
+
+    let question = ["decide", "-e", "x^2 + y^2 < 1 and x*y > 1", "--method", "global"];
+    let (status, stopped) = record(&[&question[..], &["--cell-limit", "1"]].concat());
+    assert_eq!(status, 3);
+    assert_has(&stopped["turns"][0], &json!({"entrant": "global/auto/inside-out", "outcome": "stopped"}));
+    let table = run(&[&question[..], &["--stats"]].concat(), "").2;
+    assert!(table.starts_with("round ") && table.contains(" answered  global/auto/"), "{table}");
+}

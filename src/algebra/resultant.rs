@@ -4,7 +4,7 @@ use super::chain::Meter;
 use super::guard::call;
 use super::modular::Modular;
 use super::{Chain, Poly};
-use crate::control::{Rare, Watch};
+use crate::control::{Event, Rare, Watch};
 use crate::error::{Error, Result};
 
 /// With more steps by estimate, one of FLINT's products could keep the limits waiting. Our own chain does not.
@@ -17,6 +17,7 @@ impl Poly {
     /// The resultant of two polynomials that both have `variable`.
     pub fn resultant(&self, other: &Self, variable: usize, watch: &Watch) -> Result<Self> {
         self.check_resultant_degree(other, variable)?;
+        watch.observe(Event::Resultant);
         if watch.forces(Rare::StepwiseResultants) {
             return Ok(Chain::new(self, other, variable, watch)?.principal(0));
         }
@@ -73,6 +74,7 @@ impl Poly {
     pub fn discriminant(&self, variable: usize, watch: &Watch) -> Result<Self> {
         if self.degree(variable) == 2 {
             self.check_resultant_degree(self, variable)?;
+            watch.observe(Event::Resultant);
             let [c, b, a] = [0, 1, 2].map(|power| self.coefficient(variable, power));
             let meter = Meter::unlimited(watch);
             return Ok(&meter.product(&b, &b)? - &meter.product(&a, &c)?.scaled(&4.into()));

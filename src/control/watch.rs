@@ -1,15 +1,18 @@
 //! Limits that a caller sets, and the watch that enforces them.
 
+use std::fmt::Display;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::attempt::Attempt;
 use super::clock::Stopwatch;
 use super::effort::Effort;
 use super::forcing::{Forced, Rare};
 use super::heap;
 use super::memory::Memory;
+use super::observer::{Event, Observer, Outcome, Statistics};
 use super::stack::on_host_stack;
 use super::thread::on_worker;
 use crate::error::{Error, ErrorKind, Result};
@@ -76,6 +79,8 @@ pub struct Limits {
     pub cancel: Option<CancelToken>,
     /// Called on the calling thread as each phase starts, and about 25 times a second. `Break` cancels.
     pub progress: Option<Callback>,
+    /// A record that the call adds its work to.
+    pub statistics: Option<Statistics>,
 }
 
 impl std::fmt::Debug for Limits {
@@ -107,6 +112,7 @@ pub(crate) struct Watch {
     effort: Option<Effort>,
     /// Ends the trial from outside, once its result is of no use.
     recall: Option<CancelToken>,
+    observer: Observer,
 }
 
 struct Report {
@@ -130,7 +136,8 @@ impl Watch {
             forced: Forced::current(),
             memory,
         };
-        Self { call: Arc::new(call), estimate: AtomicU64::new(0), effort: None, recall: None }
+        let observer = Observer::new(limits.statistics.clone());
+        Self { call: Arc::new(call), estimate: AtomicU64::new(0), effort: None, recall: None, observer }
     }
 
     pub fn limits(&self) -> &Limits {
@@ -241,7 +248,14 @@ impl Watch {
         self.call.limits.cells.map_or(u64::MAX, |limit| limit.saturating_sub(self.cells()))
     }
 
+    /// Tells the observer of one event.
+    #[inline]
+    pub fn observe(&self, event: Event) {
+        self.observer.count(event, 1);
+    }
+
     pub fn count_cells(&self, count: u64) -> Result<()> {
+        self.observer.count(Event::Cell, count);
         let total = self.call.cells.fetch_add(count, Relaxed) + count;
         match self.call.limits.cells {
             Some(limit) if total > limit => {
@@ -307,23 +321,60 @@ impl Watch {
 
     /// Runs `job`, but gives `None` if it takes more than `steps` steps, or gives up with [`Error::spent`].
     pub fn trial<T>(&self, steps: f64, job: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        self.inner(steps, self.recall.clone(), job)
+        self.observed_trial(steps, &self.observer, job)
+    }
+
+    fn observed_trial<T>(
+        &self,
+        steps: f64,
+        observer: &Observer,
+        job: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.inner(steps, self.recall.clone(), observer, job)
+    }
+
+    /// A [`trial`](Self::trial) that is one entrant's attempt at a question. The observer records it.
+    pub fn turn<T>(
+        &self,
+        entrant: &dyn Display,
+        round: u32,
+        steps: f64,
+        job: impl FnOnce(&Self) -> Result<Attempt<T>>,
+    ) -> Result<Attempt<T>> {
+        let observer = self.observer.begin(entrant, round);
+        let mut used = 0.0;
+        let attempt = Attempt::of_trial(self.observed_trial(steps, &observer, |watch| {
+            let result = job(watch);
+            used = watch.effort.as_ref().map_or(0.0, Effort::used);
+            result
+        }));
+        let is_recalled = self.recall.as_ref().is_some_and(CancelToken::is_cancelled);
+        let outcome = match &attempt {
+            Ok(Attempt::Answered(_)) => Outcome::Answered,
+            Ok(Attempt::GaveUp) => Outcome::GaveUp,
+            Ok(Attempt::Withdrew(_)) => Outcome::Withdrew,
+            Err(error) if error.is_spent() && !is_recalled => Outcome::GaveUp,
+            Err(_) => Outcome::Stopped,
+        };
+        observer.end(used, outcome);
+        attempt
     }
 
     /// Runs `job`, but gives `None` once `recall` is cancelled.
     pub fn until<T>(&self, recall: &CancelToken, job: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        self.inner(f64::INFINITY, Some(recall.clone()), job)
+        self.inner(f64::INFINITY, Some(recall.clone()), &self.observer, job)
     }
 
     fn inner<T>(
         &self,
         steps: f64,
         recall: Option<CancelToken>,
+        observer: &Observer,
         job: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Option<T>> {
         let (estimate, effort) =
             (self.estimate.load(Relaxed).into(), Some(Effort::new(steps, self.effort.as_ref())));
-        let inner = Self { call: self.call.clone(), estimate, effort, recall };
+        let inner = Self { call: self.call.clone(), estimate, effort, recall, observer: observer.clone() };
         let result = inner.poll().and_then(|()| job(&inner));
         self.spend(inner.effort.as_ref().map_or(0.0, Effort::used))?;
         match result {

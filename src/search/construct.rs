@@ -12,7 +12,7 @@ use super::sat::{Conflict, Literal, Step};
 use super::task::{Engine, Finding, Task};
 use super::values::{Values, Which};
 use crate::algebra::Sign;
-use crate::control::Watch;
+use crate::control::{Event, Watch};
 use crate::error::{Error, Result};
 use crate::local::{Bound, Extent, Line, Needs, Sample, Table};
 use crate::problem::{Formula, Relation, RootOf};
@@ -307,6 +307,7 @@ impl Engine for Construction {
             }
             let core = &mut self.clauses.core;
             if let Some(conflict) = conflict {
+                watch.observe(Event::Conflict);
                 if !core.learn(conflict) {
                     return Ok(Finding::Core(Vec::new()));
                 }

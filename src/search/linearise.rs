@@ -14,7 +14,7 @@ use super::sparse::{Monomial, Sparse, degree, power, product, without};
 use super::task::{Engine, Finding, Leaf, Task};
 use super::values::Values;
 use crate::algebra::Sign;
-use crate::control::{Watch, with_stack};
+use crate::control::{Event, Watch, with_stack};
 use crate::error::Result;
 use crate::problem::Relation;
 
@@ -361,6 +361,7 @@ impl Engine for Linearisation {
             self.clauses.pause(watch)?;
             let Clauses { core, linear, .. } = &mut self.clauses;
             if let Some(conflict) = linear.propagate(core, watch)? {
+                watch.observe(Event::Conflict);
                 if !core.learn(conflict) {
                     return Ok(Finding::Core(Vec::new()));
                 }
@@ -389,6 +390,7 @@ impl Engine for Linearisation {
                     if let Some(conflict) =
                         wants_intervals.then(|| self.clauses.propagate_intervals(task)).flatten()
                     {
+                        watch.observe(Event::Conflict);
                         if !self.clauses.core.learn(conflict) {
                             return Ok(Finding::Core(Vec::new()));
                         }

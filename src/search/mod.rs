@@ -36,7 +36,7 @@ use task::{Engine, Finding, Task};
 pub(crate) use values::Values;
 use values::Which;
 
-use crate::control::{Rare, Watch};
+use crate::control::{Attempt, Rare, Watch};
 use crate::error::{Error, ErrorKind, Result};
 use crate::problem::{Circuit, Wire};
 
@@ -58,17 +58,17 @@ const fn adaptive(order: Order, defers: bool) -> Kind {
     Kind::Construction(Style { order, defers, adapts: true, cells_only: false })
 }
 
-/// Each with its share of the steps.
-const ENGINES: [(Kind, f64); 9] = [
-    (construction(Order::Degree, true), 2.0),
-    (Kind::Linearisation(Guess::Never), 1.0),
-    (Kind::Numeric, 2.0),
-    (Kind::Linearisation(Guess::Bounded), 1.0),
-    (construction(Order::Completion, false), 1.0),
-    (Kind::Linearisation(Guess::Busiest), 1.0),
-    (construction(Order::Products, true), 1.0),
-    (adaptive(Order::Products, true), 1.0),
-    (adaptive(Order::Degree, false), 1.0),
+/// Each with its name, and its share of the steps.
+const ENGINES: [(&str, Kind, f64); 9] = [
+    ("nlsat/degree", construction(Order::Degree, true), 2.0),
+    ("linearisation", Kind::Linearisation(Guess::Never), 1.0),
+    ("local-search", Kind::Numeric, 2.0),
+    ("linearisation/bounded", Kind::Linearisation(Guess::Bounded), 1.0),
+    ("nlsat/completion", construction(Order::Completion, false), 1.0),
+    ("linearisation/busiest", Kind::Linearisation(Guess::Busiest), 1.0),
+    ("nlsat/products", construction(Order::Products, true), 1.0),
+    ("nlsat/adaptive-products", adaptive(Order::Products, true), 1.0),
+    ("nlsat/adaptive-degree", adaptive(Order::Degree, false), 1.0),
 ];
 
 pub(crate) enum Outcome {
@@ -78,6 +78,8 @@ pub(crate) enum Outcome {
 }
 
 struct Player {
+    name: &'static str,
+    round: u32,
     kind: Kind,
     share: f64,
     /// The steps that it has been given, for each unit of its share.
@@ -104,8 +106,15 @@ impl Search {
         let original = Task::new(circuit, ring, assertion, assumptions)?;
         let (reduced, solved) = presolve(&original, watch)?;
         let is_linear = reduced.leaves.iter().all(|leaf| leaf.atom.poly.total_degree() == 1);
-        let engines = if is_linear { &[(Kind::Linearisation(Guess::Never), 1.0)][..] } else { &ENGINES };
-        let players = engines.iter().map(|&(kind, share)| Player { kind, share, given: 0.0, engine: None });
+        let engines = if is_linear { &ENGINES[1..2] } else { &ENGINES };
+        let players = engines.iter().map(|&(name, kind, share)| Player {
+            name,
+            round: 0,
+            kind,
+            share,
+            given: 0.0,
+            engine: None,
+        });
         let players = forced(watch).unwrap_or_else(|| players.collect());
         Ok(Self { original, reduced, solved, players })
     }
@@ -120,20 +129,21 @@ impl Search {
             let steps = FIRST_TURN.max(player.given / 2.0);
             player.given += steps;
             let task = &self.reduced;
-            let turn = watch.trial(steps * player.share, |watch| match player.run(task, watch)? {
-                Finding::Solution(values) => complete(values, &self.solved, &self.original, watch),
-                finding => Ok(finding),
-            });
+            player.round += 1;
+            let name = player.name;
+            let turn = watch.turn(&name, player.round, steps * player.share, |watch| {
+                Ok(match player.run(task, watch)? {
+                    Finding::Solution(values) => {
+                        Attempt::Answered(complete(values, &self.solved, &self.original, watch)?)
+                    }
+                    Finding::Core(places) => Attempt::Answered(Outcome::Core(places)),
+                    Finding::Exhausted => Attempt::Withdrew(failure.clone()),
+                })
+            })?;
             match turn {
-                Ok(None) => continue,
-                Ok(Some(Finding::Solution(values))) => return Ok(Outcome::Solution(values)),
-                Ok(Some(Finding::Core(places))) => return Ok(Outcome::Core(places)),
-                Ok(Some(Finding::Exhausted)) => {}
-                // Another engine may need less.
-                Err(error) if matches!(error.kind(), ErrorKind::TooLarge | ErrorKind::MemoryLimit) => {
-                    failure = error
-                }
-                Err(error) => return Err(error),
+                Attempt::Answered(outcome) => return Ok(outcome),
+                Attempt::GaveUp => continue,
+                Attempt::Withdrew(error) => failure = error,
             }
             self.players.remove(at);
             if failure.kind() != ErrorKind::Internal && !self.players.iter().any(Player::is_complete) {
@@ -148,7 +158,7 @@ impl Search {
 fn forced(watch: &Watch) -> Option<Vec<Player>> {
     let paths = [Rare::Construction, Rare::CellLemmas, Rare::Linearisation, Rare::LocalSearch];
     let path = paths.into_iter().find(|&path| watch.forces(path))?;
-    let player = |&(kind, share): &(Kind, f64)| {
+    let player = |&(name, kind, share): &(&'static str, Kind, f64)| {
         let (kind, given) = match (kind, path) {
             (Kind::Construction(style), _) => {
                 (Kind::Construction(Style { cells_only: path == Rare::CellLemmas, ..style }), 1.0)
@@ -156,20 +166,20 @@ fn forced(watch: &Watch) -> Option<Vec<Player>> {
             (Kind::Linearisation(_), Rare::Linearisation) | (Kind::Numeric, Rare::LocalSearch) => (kind, 0.0),
             _ => return None,
         };
-        Some(Player { kind, share, given, engine: None })
+        Some(Player { name, round: 0, kind, share, given, engine: None })
     };
     Some(ENGINES.iter().filter_map(player).collect())
 }
 
 /// Gives the solved variables their values, and checks the whole.
-fn complete(mut values: Values, solved: &[Solved], original: &Task, watch: &Watch) -> Result<Finding> {
+fn complete(mut values: Values, solved: &[Solved], original: &Task, watch: &Watch) -> Result<Outcome> {
     for (variable, equation) in solved.iter().rev() {
         values.solve(*variable, equation, Which::Index(0), watch)?;
     }
     if !original.is_solved_by(&mut values, watch)? {
         return Err(Error::internal("the search found a model that fails its check"));
     }
-    Ok(Finding::Solution(values))
+    Ok(Outcome::Solution(values))
 }
 
 impl Player {

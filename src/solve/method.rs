@@ -20,6 +20,9 @@ pub(super) trait Method: Send {
         watch: &Watch,
     ) -> Result<Option<Answer>>;
 
+    /// What the statistics call it.
+    fn name(&self) -> String;
+
     /// How many times the usual effort it is given for the question.
     fn share(&self, _: &Question) -> f64 {
         1.0
@@ -30,6 +33,10 @@ pub(super) trait Method: Send {
 pub(super) struct InTurn(pub Vec<Box<dyn Method>>);
 
 impl Method for InTurn {
+    fn name(&self) -> String {
+        "cad".into()
+    }
+
     fn attempt(
         &mut self,
         question: &Question,

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use super::portfolio::Lane;
 use super::session::{Answer, Question, Session};
-use crate::control::{CancelToken, Rare, Watch, Workers, with_stack};
+use crate::control::{Attempt, CancelToken, Rare, Watch, Workers, with_stack};
 use crate::error::{Error, ErrorKind, Result};
 use crate::problem::Method;
 use crate::real::lock;
@@ -27,6 +27,7 @@ pub(super) struct Win {
 struct Runner<'a> {
     lane: Lane,
     session: Session<'a>,
+    round: u32,
     /// Why its last method dropped out.
     failure: Option<Error>,
 }
@@ -67,7 +68,7 @@ fn run(lanes: Vec<Lane>, question: &Question, session: &Session<'_>, watch: &Wat
     let runner = |lane: Lane| {
         let mut session = session.clone();
         session.effort *= head_start(lane.choice);
-        Mutex::new(Runner { lane, session, failure: None })
+        Mutex::new(Runner { lane, session, round: 1, failure: None })
     };
     let (mut runners, mut failure): (Vec<_>, _) = (lanes.into_iter().map(runner).collect(), None);
     while !runners.is_empty() {
@@ -100,23 +101,20 @@ impl Runner<'_> {
         let (effort, mut at) = (self.session.effort, 0);
         while let Some(method) = self.lane.methods.get_mut(at) {
             let steps = DECOMPOSITIONS_PER_ATTEMPT * effort * method.share(question);
-            let attempt = |watch: &Watch| method.attempt(question, &mut self.session, watch);
-            match watch.trial(steps, attempt).map(Option::flatten) {
-                Ok(Some(answer)) => return Ok(Some(Win { answer, method: self.lane.choice, effort })),
-                Ok(None) => at += 1,
-                // Another method may need less.
-                Err(error)
-                    if matches!(
-                        error.kind(),
-                        ErrorKind::Invalid | ErrorKind::TooLarge | ErrorKind::MemoryLimit
-                    ) =>
-                {
+            let name = method.name();
+            let attempt = |watch: &Watch| Ok(method.attempt(question, &mut self.session, watch)?.into());
+            match watch.turn(&name, self.round, steps, attempt)? {
+                Attempt::Answered(answer) => {
+                    return Ok(Some(Win { answer, method: self.lane.choice, effort }));
+                }
+                Attempt::GaveUp => at += 1,
+                Attempt::Withdrew(error) => {
                     self.lane.methods.remove(at);
                     self.failure = Some(error);
                 }
-                Err(error) => return Err(error),
             }
         }
+        self.round += 1;
         self.session.next_round();
         Ok(None)
     }

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::method::Method;
 use super::session::{Answer, Question, Session};
 use crate::algebra::{Poly, Sign};
-use crate::control::Watch;
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::{Attempt, Watch};
+use crate::error::{Error, Result};
 use crate::problem::{Circuit, Formula, Relation, Wire};
 use crate::rewrite::opened;
 use crate::search::{Optimisation, Outcome, Search};
@@ -21,6 +21,10 @@ const STEEP: usize = 256;
 pub(super) struct Searching(FxHashMap<Question, Search>);
 
 impl Method for Searching {
+    fn name(&self) -> String {
+        "search".into()
+    }
+
     fn attempt(
         &mut self,
         question: &Question,
@@ -74,17 +78,12 @@ impl Searching {
         if share < 3.0 {
             return Ok(None);
         }
-        match watch.trial(4.0 * share * session.effort, |watch| self.attempt(&question, session, watch)) {
-            Err(error)
-                if matches!(
-                    error.kind(),
-                    ErrorKind::Invalid | ErrorKind::TooLarge | ErrorKind::MemoryLimit
-                ) =>
-            {
-                Ok(None)
-            }
-            answer => Ok(answer?.flatten().map(|answer| (answer, share * session.effort))),
-        }
+        let steps = 4.0 * share * session.effort;
+        let attempt = |watch: &Watch| Ok(self.attempt(&question, session, watch)?.into());
+        Ok(match watch.turn(&"search/early", 1, steps, attempt)? {
+            Attempt::Answered(answer) => Some((answer, share * session.effort)),
+            Attempt::GaveUp | Attempt::Withdrew(_) => None,
+        })
     }
 
     /// Goes on with what it has begun, as the answer to an equivalent question.
@@ -113,6 +112,10 @@ impl Optimising {
 }
 
 impl Method for Optimising {
+    fn name(&self) -> String {
+        "search/optimum".into()
+    }
+
     fn attempt(&mut self, _: &Question, session: &mut Session<'_>, watch: &Watch) -> Result<Option<Answer>> {
         let optimisation = match &mut self.begun {
             Some(begun) => begun,

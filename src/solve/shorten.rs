@@ -7,7 +7,7 @@ use super::global::Global;
 use super::method::Method;
 use super::portfolio::quick;
 use super::session::{Question, Session};
-use crate::control::{Watch, with_stack};
+use crate::control::{Attempt, Watch, with_stack};
 use crate::error::Result;
 use crate::problem::Formula;
 
@@ -39,20 +39,25 @@ pub(super) fn shortened(
     }
     let (global, everywhere) = (Global { order: session.options.order }, &Formula::Const(true));
     let mut steps = LEAST_STEPS.max(effort);
-    let mut describe = |formula, steps| {
-        watch.trial(steps, |watch| global.describe(formula, everywhere, generic, session, watch))
+    let mut describe = |name: &str, formula, steps| {
+        let attempt = |watch: &Watch| {
+            global.describe(formula, everywhere, generic, session, watch).map(Attempt::Answered)
+        };
+        watch.turn(&name, 1, steps, attempt)?.or_fail()
     };
-    let mut other = describe(&answer, steps)?;
+    let mut other = describe("shorten/answer", &answer, steps)?;
     steps *= if answer.atom_count() <= SHORT.0 { SHORT.1 } else { 1.0 };
     if let (None, Some(question)) = (&other, unseen.filter(|question| question.formula().has_quantifier())) {
-        other = describe(question.formula(), steps)?;
+        other = describe("shorten/question", question.formula(), steps)?;
     }
     if other.is_none() {
         let mut shortener = Shortener { method: quick(session.options), session, steps: TEST * steps };
-        other = watch.trial(steps, |watch| {
+        let attempt = |watch: &Watch| {
             let tidy = shortener.session.simplifier.thoroughly(&answer, everywhere, watch)?;
-            shortener.parts(if length(&tidy) < length(&answer) { &tidy } else { &answer }, everywhere, watch)
-        })?;
+            let start = if length(&tidy) < length(&answer) { &tidy } else { &answer };
+            shortener.parts(start, everywhere, watch).map(Attempt::Answered)
+        };
+        other = watch.turn(&"shorten/parts", 1, steps, attempt)?.or_fail()?;
     }
     Ok(other.filter(|other| length(other) < length(&answer)).unwrap_or(answer))
 }

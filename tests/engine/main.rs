@@ -22,5 +22,6 @@ mod roots;
 mod saving;
 mod search;
 mod selection;
+mod statistics;
 mod terms;
 mod topology;

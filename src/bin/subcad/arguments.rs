@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use subcad::{
-    Constraints, Form, Invariance, Method, Options, OrderHeuristic, Problem, Projection, Shard, Syntax,
+    Constraints, Form, Invariance, Method, Options, OrderHeuristic, Problem, Projection, Shard, Statistics,
+    Syntax,
 };
 
 use crate::job::{Failure, Outcome};
@@ -50,11 +51,14 @@ pub struct Scripting {
     /// Answer `unknown` rather than use more memory than this
     #[arg(long, value_name = "MB")]
     memory_limit: Option<u64>,
+    /// Report on standard error what each method tried, and the work that it took
+    #[arg(long)]
+    stats: bool,
 }
 
 impl Scripting {
     pub fn options(&self) -> Options {
-        running(self.method, self.threads, self.time_limit, self.memory_limit)
+        running(self.method, self.threads, self.time_limit, self.memory_limit, self.stats)
     }
 }
 
@@ -64,12 +68,14 @@ fn running(
     threads: Option<usize>,
     time: Option<Duration>,
     megabytes: Option<u64>,
+    stats: bool,
 ) -> Options {
     let mut options = Options::default();
     options.method = method;
     options.threads = threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     options.limits.time = time;
     options.limits.memory = megabytes.map(|megabytes| megabytes.saturating_mul(1_000_000));
+    options.limits.statistics = stats.then(Statistics::new);
     options
 }
 
@@ -402,6 +408,9 @@ pub struct Common {
     /// Stop rather than use more memory than this
     #[arg(long, value_name = "MB")]
     memory_limit: Option<u64>,
+    /// Report on standard error what each method tried, and the work that it took
+    #[arg(long)]
+    stats: bool,
     /// The format of the output
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
@@ -413,7 +422,7 @@ impl Common {
     }
 
     pub fn options(&self) -> Options {
-        let mut options = running(self.method, self.threads, self.time_limit, self.memory_limit);
+        let mut options = running(self.method, self.threads, self.time_limit, self.memory_limit, self.stats);
         (options.invariance, options.projection, options.order) =
             (self.invariance, self.projection, self.order);
         (options.layers, options.variety, options.solutions, options.shard) =

@@ -6,6 +6,7 @@ mod job;
 mod questions;
 mod script;
 mod shape;
+mod statistics;
 mod supervise;
 mod witness;
 
@@ -60,7 +61,8 @@ fn run(verb: &Verb) -> Outcome {
         ));
     }
     let streams = matches!(verb, Verb::Cells { .. });
-    let supervision = supervise::start(&mut options, streams);
+    let supervision = supervise::start(&mut options, streams, common.is_json());
+    let statistics = options.limits.statistics.clone();
     let (problem, syntax) = common.problem()?;
     problem.notes().iter().for_each(|note| complain(&format!("note: {note}")));
     // Output waits until the progress bar has gone, unless it streams or the verb ends the supervision itself.
@@ -94,5 +96,6 @@ fn run(verb: &Verb) -> Outcome {
     };
     drop(supervision);
     let flushed = stdout.write_all(&held).and_then(|()| stdout.flush());
+    statistics::report(statistics.as_ref(), common.is_json());
     outcome.and(flushed.map_err(Failure::Output))
 }

@@ -6,6 +6,7 @@ use subcad::Script;
 
 use crate::arguments::Scripting;
 use crate::job::{Failure, Outcome};
+use crate::statistics::report;
 
 pub fn run(arguments: &Scripting) -> Outcome {
     let input: Box<dyn BufRead> = match arguments.file.as_ref().filter(|file| file.as_os_str() != "-") {
@@ -21,7 +22,9 @@ pub fn run(arguments: &Scripting) -> Outcome {
         }
     };
     let mut script = Script::new();
-    script.run(input, io::stdout().lock(), &arguments.options())?;
+    let options = arguments.options();
+    script.run(input, io::stdout().lock(), &options)?;
+    report(options.limits.statistics.as_ref(), false);
     match script.errors() {
         0 => Ok(()),
         count => Err(Failure::Usage(format!("{count} of the commands failed"))),

@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use subcad::{Options, Phase};
 
 use crate::job::{LIMIT_REACHED, Supervised, complain};
+use crate::statistics::report;
 
 /// A run shorter than this shows no bar.
 const QUIET: Duration = Duration::from_millis(700);
@@ -26,7 +27,7 @@ pub struct Supervision {
 }
 
 /// `streams` says that output appears during the run, which a bar on the same terminal would garble.
-pub fn start(options: &mut Options, streams: bool) -> Supervision {
+pub fn start(options: &mut Options, streams: bool, json: bool) -> Supervision {
     let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::hidden());
     if std::io::stderr().is_terminal() && !(streams && std::io::stdout().is_terminal()) {
         let (bar, start) = (bar.clone(), Instant::now());
@@ -47,10 +48,12 @@ pub fn start(options: &mut Options, streams: bool) -> Supervision {
     let ended = Arc::new(Mutex::new(false));
     if let Some(limit) = options.limits.time {
         let (bar, ended) = (bar.clone(), ended.clone());
+        let statistics = options.limits.statistics.clone();
         std::thread::spawn(move || {
             std::thread::sleep(limit.saturating_add(GRACE));
             let Some(_running) = ended.lock().ok().filter(|ended| !**ended) else { return };
             bar.finish_and_clear();
+            report(statistics.as_ref(), json);
             complain(&format!("the time limit of {} s was reached", limit.as_secs_f64()));
             std::process::exit(LIMIT_REACHED.into());
         });

@@ -25,6 +25,11 @@ pub(super) struct Cases {
 }
 
 impl Method for Cases {
+    fn name(&self) -> String {
+        let inner = if self.tactic.thorough { "substitution".into() } else { self.inner.name() };
+        format!("{inner}/{}", self.tactic.name)
+    }
+
     fn attempt(
         &mut self,
         question: &Question,

@@ -29,6 +29,7 @@ pub(in crate::solve) enum Step {
 
 #[derive(Clone, Copy)]
 pub(in crate::solve) struct Tactic {
+    pub name: &'static str,
     pub steps: &'static [Step],
     /// Whether each case is simplified thoroughly.
     pub thorough: bool,
@@ -37,19 +38,26 @@ pub(in crate::solve) struct Tactic {
 use Step::*;
 
 impl Tactic {
-    pub const WHOLE: Self = Self { steps: &[], thorough: false };
-    pub const INSIDE_OUT: Self = Self { steps: &[Inside, Choice, Linear], thorough: false };
+    pub const WHOLE: Self = Self { name: "whole", steps: &[], thorough: false };
+    pub const INSIDE_OUT: Self =
+        Self { name: "inside-out", steps: &[Inside, Choice, Linear], thorough: false };
     pub const OUTSIDE_IN: Self = Self {
+        name: "outside-in",
         steps: &[Symmetry, Equations, Linear, Probe, Inside, Basis, Constants, Disjunction],
         thorough: true,
     };
     pub const SUBSTITUTING: Self = Self {
+        name: "substituting",
         steps: &[Symmetry, Inside, Solving, Equations, Substitution, Basis, Constants, Disjunction],
         thorough: true,
     };
-    pub const ALGEBRAIC: Self =
-        Self { steps: &[Equations, Basis, Solving, Probe, Substitution, Disjunction], thorough: true };
+    pub const ALGEBRAIC: Self = Self {
+        name: "algebraic",
+        steps: &[Equations, Basis, Solving, Probe, Substitution, Disjunction],
+        thorough: true,
+    };
     pub const PROBING: Self = Self {
+        name: "probing",
         steps: &[
             Symmetry,
             Equations,

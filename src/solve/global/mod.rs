@@ -28,6 +28,10 @@ pub(super) struct Global {
 }
 
 impl Method for Global {
+    fn name(&self) -> String {
+        format!("global/{:?}", self.order).to_lowercase()
+    }
+
     fn attempt(
         &mut self,
         question: &Question,

@@ -39,6 +39,11 @@ impl Local {
 }
 
 impl Method for Local {
+    fn name(&self) -> String {
+        let kind = if self.worse.is_some() { "descent" } else { "local" };
+        format!("{kind}/{:?}", self.order).to_lowercase()
+    }
+
     fn attempt(
         &mut self,
         question: &Question,

@@ -43,6 +43,10 @@ struct Faces<'a, 'b> {
 }
 
 impl Method for Critical {
+    fn name(&self) -> String {
+        "critical".into()
+    }
+
     fn attempt(&mut self, _: &Question, session: &mut Session<'_>, watch: &Watch) -> Result<Option<Answer>> {
         let (body, goal) = (opened(&self.formula), self.goal);
         if body.has_quantifier() || body.has_root() {

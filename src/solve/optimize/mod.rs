@@ -193,6 +193,10 @@ struct Instead {
 }
 
 impl Method for Instead {
+    fn name(&self) -> String {
+        format!("{}/reached", self.inner.name())
+    }
+
     fn attempt(&mut self, _: &Question, session: &mut Session<'_>, watch: &Watch) -> Result<Option<Answer>> {
         self.inner.attempt(&self.question, session, watch)
     }
