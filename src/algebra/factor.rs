@@ -13,7 +13,12 @@ use crate::error::{Error, Result};
 impl Poly {
     /// The irreducible factors with their multiplicities. Each is primitive, with a positive first term,
     /// so their product has the sign of the polynomial times [`leading_sign`](Self::leading_sign).
+    ///
+    /// Zero is an error, since an empty list would say that it is never zero.
     pub fn factors(&self, watch: &Watch) -> Result<Vec<(Self, u32)>> {
+        if self.is_zero() {
+            return Err(Error::internal("the zero polynomial was factored"));
+        }
         match self.total_degree() {
             0 => return Ok(Vec::new()),
             1 => return Ok(vec![(self.clone().normal_form(), 1)]),
@@ -143,6 +148,13 @@ mod tests {
 
     fn is_shown(poly: &Poly) -> bool {
         poly.is_shown_irreducible(&Watch::unlimited()).unwrap()
+    }
+
+    #[test]
+    fn zero_is_not_a_unit() {
+        let factors = |value: i32| Poly::constant(2, &value.into()).factors(&Watch::unlimited());
+        assert_eq!(factors(-3).unwrap(), []);
+        assert_eq!(factors(0).unwrap_err().kind(), crate::ErrorKind::Internal);
     }
 
     #[test]

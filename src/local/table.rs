@@ -108,6 +108,9 @@ pub(crate) struct Table {
 impl Table {
     pub fn product(&self, poly: &Poly, watch: &Watch) -> Result<Product> {
         let mut factors = SmallVec::new();
+        if poly.is_zero() {
+            return Ok(Product { sign: Sign::Zero, factors });
+        }
         for (factor, power) in factors_of(poly, watch)? {
             // A factor's first term is positive, so without a zero it is positive everywhere.
             factors.extend(self.factor(factor, watch)?.map(|factor| (factor, power % 2 == 1)));

@@ -165,13 +165,15 @@ fn project(polys: &[Poly], variable: usize, watch: &Watch) -> Result<Vec<Poly>> 
 fn distinct_factors(polys: impl Iterator<Item = Result<Poly>>, watch: &Watch) -> Result<Vec<Poly>> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for poly in polys {
-        found.extend(
-            poly?
-                .factors(watch)?
-                .into_iter()
-                .map(|(factor, _)| factor)
-                .filter(|factor| seen.insert(factor.clone())),
-        );
+        let poly = poly?;
+        if poly.is_zero() {
+            continue;
+        }
+        for (factor, _) in poly.factors(watch)? {
+            if seen.insert(factor.clone()) {
+                found.push(factor);
+            }
+        }
     }
     Ok(found)
 }

@@ -57,8 +57,12 @@ impl<'a> Projector<'a> {
     pub fn add_inputs(&mut self, inputs: &[Arc<Poly>], workers: &Workers) -> Result<Vec<Factored>> {
         // An input's sign must be right outside the region too.
         let everywhere = self.region.as_ref().map(|_| Region::default());
-        let found =
-            workers.map(inputs, self.watch, |_| (), |input| self.factor(input, everywhere.as_ref()))?;
+        // A zero input is told from a constant by its sign.
+        let factor = |input: &Arc<Poly>| match input.is_zero() {
+            true => Ok(Vec::new()),
+            false => self.factor(input, everywhere.as_ref()),
+        };
+        let found = workers.map(inputs, self.watch, |_| (), factor)?;
         let add = |(number, (input, found)): (usize, (&Arc<Poly>, Vec<_>))| {
             let add = |(factor, power): (Poly, u32)| {
                 Ok((self.factors.add(factor, Origin::Input(number), self.watch)?, power % 2 == 1))

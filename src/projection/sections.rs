@@ -105,6 +105,8 @@ impl Projector<'_> {
         for (factor, _) in self.factor(whole, self.region.as_ref())? {
             match self.simpler(&factor)? {
                 None => found.push(factor),
+                // The normal form of the whole may have run out of effort.
+                Some(simpler) if simpler.is_zero() => return Ok(None),
                 Some(simpler) => found.extend(
                     self.factor(&simpler, self.region.as_ref())?.into_iter().map(|(factor, _)| factor),
                 ),

@@ -92,6 +92,9 @@ impl Factoring {
     ) -> Result<(Sign, Vec<Power>)> {
         let (mut sign, mut merged) = (Sign::Positive, Vec::<Power>::new());
         for (part, outer) in parts {
+            if part.is_zero() {
+                return Ok((Sign::Zero, Vec::new()));
+            }
             let own = part.leading_sign();
             sign = sign * if outer % 2 == 1 { own } else { own * own };
             for (factor, power) in self.of(&part, watch)?.iter() {
