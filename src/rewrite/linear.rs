@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::binders::bound_variables;
 use crate::algebra::Poly;
 use crate::control::Watch;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::problem::{Atom, Formula, MAX_DEGREE, Relation};
 
 /// Substitution is left to the CAD where one polynomial could grow past this.
@@ -68,6 +69,9 @@ impl Linear {
 
     /// The formula where the slope is not zero, without the variable.
     pub fn solved(&self, formula: &Formula, watch: &Watch) -> Result<Formula> {
+        if bound_variables(formula).any(|variable| self.poly.degree(variable) > 0) {
+            return Err(Error::internal("a substitution would capture a bound variable"));
+        }
         for atom in formula.atoms().filter(|atom| atom.poly.degree(self.variable) > 0) {
             watch.spend(5.0 + self.poly.resultant_bytes(&atom.poly, self.variable) / 200.0)?;
         }

@@ -1,5 +1,6 @@
 //! Formula in, equivalent formula out. Nothing here builds a cell.
 
+mod binders;
 mod counting;
 mod definitions;
 mod factors;
@@ -13,13 +14,14 @@ mod substitution;
 mod symmetry;
 mod triangular;
 
+pub(crate) use binders::opened;
 pub(crate) use counting::{Count, counted};
 pub(crate) use definitions::merge_definitions;
 pub(crate) use factors::times;
 pub(crate) use groebner::Basis;
 pub(crate) use linear::{Linear, equations};
 pub(crate) use lowering::{Term, indexed, lower};
-pub(crate) use prenex::{Prenex, distinct_binders, opened};
+pub(crate) use prenex::{Prenex, distinct_binders};
 pub(crate) use region::Region;
 pub(crate) use simplify::{Simplifier, independent_parts};
 pub(crate) use substitution::{Kind, Substitution, just_beside};

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::binders::has_distinct_binders;
 use crate::algebra::Poly;
 use crate::error::Result;
 use crate::problem::{Atom, Formula, Quantifier, Relation, RootOf, check_variable_count};
@@ -22,7 +23,10 @@ pub(crate) fn distinct_binders(formula: &Formula, names: &[String]) -> Result<(F
         formula.free_variables().into_iter().for_each(|variable| renamer.taken[variable] = true);
         renamer.formula(formula, 0).map(|formula| (formula, renamer.names))
     };
-    pass(Some(pass(None)?.1.len()))
+    let ring = pass(None)?.1.len();
+    let (formula, names) = pass(Some(ring))?;
+    debug_assert!(has_distinct_binders(&formula));
+    Ok((formula, names))
 }
 
 struct Renamer {
@@ -95,16 +99,6 @@ impl Renamer {
             Formula::and([is_root, Formula::atom(difference, relation)]),
         );
         Ok(if root.if_missing { exists.negated() } else { exists })
-    }
-}
-
-/// Makes the variables of each `exists` that is under no `forall` free.
-pub(crate) fn opened(formula: &Formula) -> Formula {
-    match formula {
-        Formula::Quantified(Quantifier::Exists, _, body) => opened(body),
-        Formula::And(parts) => Formula::and(parts.iter().map(opened)),
-        Formula::Or(parts) => Formula::or(parts.iter().map(opened)),
-        _ => formula.clone(),
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Atoms are factored, and lose the factors whose signs follow from the atoms around them. Quantifiers
 //! lose unused variables and those that a linear equation determines, and move in as far as they can.
-//! No variable may be bound twice on one path.
+//! The [binders](super::binders) must be distinct, and stay so.
 //!
 //! A thorough pass also compares each atom with each of those around it, reduces it by the equations among
 //! them, splits sums of squares, and merges clauses. That takes quadratic time, so it belongs in a trial.
@@ -15,6 +15,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::facts::{Facts, Premise};
+use super::binders::has_distinct_binders;
 use super::factors::Factoring;
 use super::linear::Linear;
 use super::region::Region;
@@ -34,7 +35,7 @@ pub(crate) struct Simplifier {
 
 impl Simplifier {
     pub fn simplify(&mut self, formula: &Formula, watch: &Watch) -> Result<Formula> {
-        Pass { watch, factoring: &mut self.factoring, thorough: false }.formula(formula, &Facts::default())
+        Pass { watch, factoring: &mut self.factoring, thorough: false }.whole(formula, &Facts::default())
     }
 
     /// A formula that is equivalent wherever `guard` holds.
@@ -44,7 +45,7 @@ impl Simplifier {
         let atoms = guard.parts(true).iter().filter(|part| matches!(part, Formula::Atom(_)));
         let guard = pass.each(atoms, &facts)?;
         pass.learn(&guard, &mut facts)?;
-        pass.formula(formula, &facts)
+        pass.whole(formula, &facts)
     }
 }
 
@@ -55,6 +56,13 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
+    fn whole(&mut self, formula: &Formula, facts: &Facts) -> Result<Formula> {
+        debug_assert!(has_distinct_binders(formula));
+        let simpler = self.formula(formula, facts)?;
+        debug_assert!(has_distinct_binders(&simpler));
+        Ok(simpler)
+    }
+
     fn formula(&mut self, formula: &Formula, facts: &Facts) -> Result<Formula> {
         self.watch.check()?;
         with_stack(|| match formula {
