@@ -9,7 +9,9 @@ use std::collections::BTreeMap;
 use super::sample::{Bound, Sample};
 use super::table::{Factor, Product};
 use crate::algebra::{Poly, Sign};
+use crate::control::Watch;
 use crate::error::Result;
+use crate::real::Prepared;
 
 /// What a factor must keep on a cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +63,7 @@ impl Sample<'_> {
         match need {
             Need::Sign => self.keep_sign(product, needs),
             Need::Order => {
+                debug_assert!(product.sign != Sign::Zero, "the zero polynomial has no order");
                 needs.add_all(product, Need::Order);
                 Ok(())
             }
@@ -116,9 +119,22 @@ impl Sample<'_> {
         }
     }
 
+    /// Whether the factor's leading coefficient is not zero at the sample. It is for assertions, so it leaves
+    /// no trace in the sample, and spends no effort.
+    fn is_regular(&self, p: &Factor) -> bool {
+        let leading = Prepared::new(p.poly().coefficient(p.level(), p.degree()));
+        if leading.poly.is_constant() {
+            return true;
+        }
+        let below = self.point().prefix(leading.variable + 1);
+        let sign = below.sign(&leading, &Watch::unlimited());
+        !matches!(sign, Ok(Sign::Zero))
+    }
+
     /// Makes the roots of a regular factor analytic functions that never meet. With [`Need::Order`], it
     /// also keeps its order on each.
     pub fn keep_delineable(&mut self, p: &Factor, need: Need, needs: &mut Needs) -> Result<()> {
+        debug_assert!(self.is_regular(p), "only a regular factor is delineable by its discriminant");
         needs.add_all(self.table.leading(p, self.watch)?, Need::Sign);
         // The formula for a quadratic's roots takes no more than the sign.
         let need = if p.degree() == 2 { need } else { Need::Order };
@@ -131,6 +147,7 @@ impl Sample<'_> {
         if b == p {
             return Ok(());
         }
+        debug_assert!(b.level() == p.level() && self.is_regular(b));
         let need = if b.degree() == 1 { Need::Sign } else { Need::Order };
         self.keep(&*self.table.resultant(b, p, self.watch)?, need, needs)
     }
@@ -140,6 +157,7 @@ impl Sample<'_> {
         if p == q {
             return Ok(());
         }
+        debug_assert!(p.level() == q.level() && self.is_regular(p) && self.is_regular(q));
         let need = if p.degree() == 1 || q.degree() == 1 { Need::Sign } else { Need::Order };
         self.keep(&*self.table.resultant(p, q, self.watch)?, need, needs)
     }

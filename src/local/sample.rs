@@ -159,7 +159,8 @@ impl<'a> Sample<'a> {
         Ok(sign)
     }
 
-    /// The cheapest factor of the product that is zero here.
+    /// The cheapest factor of the product that is zero here. The zero polynomial has none: see
+    /// [`is_zero_of`](Self::is_zero_of).
     pub fn vanishing<'p>(&mut self, product: &'p Product) -> Result<Option<&'p Factor>> {
         for (factor, _) in &product.factors {
             if self.sign(factor)? == Sign::Zero {

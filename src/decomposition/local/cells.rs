@@ -60,7 +60,7 @@ impl Cells {
                 let Tree::Leaf(truths) = std::mem::replace(&mut self.tree, Tree::Omitted) else {
                     return Ok(None);
                 };
-                let facts = builder.question.facts(&truths, &mut sample)?;
+                let facts = builder.question.facts(&truths);
                 batch.cells.extend(owns(0).then(|| Leaf { base: origin, step: Step::default(), facts }));
                 return Ok(Some(batch));
             }
@@ -161,11 +161,7 @@ impl Builder {
             }
         }
         if let (Tree::Leaf(truths), true) = (above, is_whole) {
-            batch.cells.push(Leaf {
-                base: stack.base.clone(),
-                step,
-                facts: self.question.facts(truths, sample)?,
-            });
+            batch.cells.push(Leaf { base: stack.base.clone(), step, facts: self.question.facts(truths) });
             return Ok(());
         }
         let next = self.stack(Arc::new(Branch::Cell(stack.clone(), step)), codimension, above, sample)?;

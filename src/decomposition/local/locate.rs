@@ -31,7 +31,7 @@ pub(in crate::decomposition) fn cell_around(
     let (origin, mut sample) =
         (Arc::new(Branch::Origin(sub_cad.context.clone())), Sample::new(&covering.table, watch));
     if let (Tree::Leaf(truths), 0) = (&tree, sub_cad.order.len()) {
-        let facts = builder.question.facts(truths, &mut sample)?;
+        let facts = builder.question.facts(truths);
         return Ok(Some(Leaf { base: origin, step: Default::default(), facts }));
     }
     let stack = builder.stack(origin, 0, &tree, &mut sample)?;

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::algebra::{Poly, Sign};
 use crate::control::{Watch, Workers};
 use crate::error::Result;
-use crate::local::{Covering, Product, Sample, Sections, Truths};
+use crate::local::{Covering, Sections, Truths};
 use crate::plan::{self, SubCad};
 use crate::problem::{Formula, Options, Problem, Relation, distinct_inputs};
 
@@ -16,13 +16,14 @@ const RESULTANT_STEPS: f64 = 50_000.0;
 
 pub(super) struct Question {
     pub sub_cad: SubCad,
-    /// The problem's formulae, then two for each sign that is kept, then the variety if there is one.
+    /// The problem's formulae, then two for each sign that is kept, and, with a variety, one for being
+    /// on it and one for being vertical.
     pub covering: Covering,
     formulas: usize,
     /// For each input polynomial whose sign is kept, the first of its two formulae.
     signs: Vec<Option<usize>>,
-    /// For each part of the variety, the factors of each of its constraints.
-    variety: Vec<Vec<Vec<Product>>>,
+    /// The number of the formula for being vertical, if there is a variety.
+    vertical: Option<usize>,
 }
 
 impl Question {
@@ -43,15 +44,21 @@ impl Question {
         };
         let signs = distinct_inputs(entries).map(sign).collect();
 
-        let parts = if options.variety { sub_cad.context.variety_factors() } else { Vec::new() };
-        let is_zero = |factors: &Vec<&Poly>| {
-            Formula::or(factors.iter().map(|&factor| Formula::atom(factor.clone(), Relation::EQUAL)))
-        };
-        let on_variety = Formula::or(parts.iter().map(|part| Formula::and(part.iter().map(is_zero))));
-        let wanted = [options.variety.then_some(on_variety), options.solutions.then(|| problem.formula())];
-        kept.extend(wanted[0].clone());
-        let (guard, levels) =
-            (Formula::and(wanted.into_iter().flatten()), vec![None; problem.variables.len()]);
+        let mut wanted = Vec::new();
+        let mut vertical = None;
+        if options.variety {
+            let parts = sub_cad.context.variety_factors();
+            let on_variety = each_constraint(&parts, |factor| Formula::atom(factor.clone(), Relation::EQUAL));
+            wanted.push(on_variety.clone());
+            kept.push(on_variety);
+            vertical = Some(kept.len());
+            kept.push(each_constraint(&parts, nullified));
+        }
+        if options.solutions {
+            wanted.push(problem.formula());
+        }
+        let guard = Formula::and(wanted);
+        let levels = vec![None; problem.variables.len()];
         let covering = Covering::new(
             &kept,
             &guard,
@@ -60,35 +67,28 @@ impl Question {
             (Arc::default(), RESULTANT_STEPS),
             watch,
         )?;
-        let products = |factors: &Vec<&Poly>| {
-            factors.iter().map(|factor| covering.table.product(factor, watch)).collect()
-        };
-        let variety = parts.iter().map(|part| part.iter().map(products).collect()).collect::<Result<_>>()?;
-        Ok(Self { sub_cad, covering, formulas, signs, variety })
+        Ok(Self { sub_cad, covering, formulas, signs, vertical })
     }
 
-    /// The facts of a cell, in the order of [`Leaf::facts`](crate::lifting::Leaf::facts). The sample must
-    /// have the coordinates of its base.
-    pub fn facts(&self, truths: &Truths, sample: &mut Sample<'_>) -> Result<SmallVec<[Relation; 16]>> {
+    /// The facts of a cell, in the order of [`Leaf::facts`](crate::lifting::Leaf::facts).
+    pub fn facts(&self, truths: &Truths) -> SmallVec<[Relation; 16]> {
         let sign = |at: usize| Sign::of(i32::from(truths[at + 1]) - i32::from(truths[at]));
         let signs = self.signs.iter().map(|at| at.map_or(Relation::ALWAYS, |at| Relation::only(sign(at))));
+        let is_vertical = self.vertical.is_some_and(|at| truths[at]);
         let truths = &truths[..self.formulas];
-        let (mut vertical, last) = (false, self.sub_cad.order.len().saturating_sub(1));
-        for part in &self.variety {
-            let mut all = true;
-            for constraint in part {
-                let mut vanishes = false;
-                for (factor, _) in constraint.iter().flat_map(|product| &product.factors) {
-                    vanishes |= match factor.level() == last {
-                        true => sample.fibre(factor)?.is_none(),
-                        false => sample.sign(factor)? == Sign::Zero,
-                    };
-                }
-                all &= vanishes;
-            }
-            vertical |= all;
-        }
-        let rest = [truths.is_empty() || truths.contains(&true), vertical];
-        Ok(signs.chain(truths.iter().copied().chain(rest).map(Relation::of)).collect())
+        let rest = [truths.is_empty() || truths.contains(&true), is_vertical];
+        signs.chain(truths.iter().copied().chain(rest).map(Relation::of)).collect()
     }
+}
+
+/// Says that in some part of a variety, each constraint has a factor of which `holds` is true.
+fn each_constraint(parts: &[Vec<Vec<&Poly>>], holds: impl Fn(&Poly) -> Formula) -> Formula {
+    let constraint = |factors: &Vec<&Poly>| Formula::or(factors.iter().map(|factor| holds(factor)));
+    Formula::or(parts.iter().map(|part| Formula::and(part.iter().map(constraint))))
+}
+
+/// Says that the polynomial is zero for all values of the ring's last variable.
+fn nullified(poly: &Poly) -> Formula {
+    let coefficients = poly.coefficients(poly.variables() - 1);
+    Formula::and(coefficients.into_iter().map(|coefficient| Formula::atom(coefficient, Relation::EQUAL)))
 }
