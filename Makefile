@@ -25,6 +25,8 @@ JULIA ?= $(or $(shell command -v julia),$(TARGET)/julia/julia)
 NEED ?= sh bindings/c/need.sh
 # FLINT's own `make install` would take our LIBDIR and DESTDIR for its own.
 RUN_CARGO = env -u MAKEFLAGS -u DESTDIR $(CARGO)
+# For our own crate alone, so that FLINT is not built again.
+ASSERTING = $(foreach check,debug-assertions overflow-checks,--config profile.release.package.subcad.$(check)=true)
 RUN_C = -Iinclude -L$(LIB) -lsubcad -Wl,-rpath,$(LIB)
 DIST := subcad-$(VERSION)-$(shell uname -m)-linux
 
@@ -106,7 +108,7 @@ test: test-rust test-install test-python test-julia
 
 test-rust: lib
 	@$(NEED) test
-	$(RUN_CARGO) test --release --locked
+	$(RUN_CARGO) test --release --locked $(ASSERTING)
 
 test-install: all
 	@$(NEED) test
@@ -181,7 +183,7 @@ overshoot: lib
 
 FUZZ_SECONDS ?= 600
 fuzz: lib
-	SUBCAD_FUZZ_SECONDS=$(FUZZ_SECONDS) $(RUN_CARGO) test --release --locked --test fuzz --test capi --test engine fuzz -- --nocapture
+	SUBCAD_FUZZ_SECONDS=$(FUZZ_SECONDS) $(RUN_CARGO) test --release --locked $(ASSERTING) --test fuzz --test capi --test engine fuzz -- --nocapture
 
 figures: program wheel
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheel/*.whl

@@ -46,7 +46,7 @@ mod topology;
 /// For subcad's own tests. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod testing {
-    pub use crate::control::{Rare, failing_allocation, forcing};
+    pub use crate::control::{Rare, failing_allocation, forcing, limit_steps};
 }
 
 pub use algebra::{CountingAllocator, Sign};

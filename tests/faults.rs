@@ -6,10 +6,35 @@
 use std::process::Command;
 
 use subcad::testing::{Rare, failing_allocation, forcing};
-use subcad::{CountingAllocator, ErrorKind, Form, Invariance, Options, Problem, Result};
+use subcad::{CountingAllocator, Error, ErrorKind, Form, Invariance, Method, Options, Problem, Script};
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator(std::alloc::System);
+
+/// How a call said that it was stopped.
+#[derive(Debug)]
+enum Stop {
+    Error(Error),
+    /// By a response of a script.
+    Reported,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl Stop {
+    fn is(&self, kind: ErrorKind) -> bool {
+        match self {
+            Self::Error(error) => error.kind() == kind,
+            Self::Reported => true,
+        }
+    }
+}
+
+type Result<T> = std::result::Result<T, Stop>;
 
 /// Makes the handles, and gives a call on them that can be repeated.
 type Job = fn() -> Box<dyn Fn() -> Result<String>>;
@@ -46,7 +71,42 @@ fn exact_number() -> Box<dyn Fn() -> Result<String>> {
     Box::new(move || Ok(format!("{:?} {}", number.minimal_polynomial()?, number.to_decimal(300)?)))
 }
 
-const JOBS: [(&str, Job, &[Rare]); 8] = [
+fn search() -> Box<dyn Fn() -> Result<String>> {
+    let text = "x^2 + y^2 + z^2 < 10^20 and (x*y*z > 10^30 or x*y > 10^20) and (x + y < z or x^3 > y*z)";
+    let (problem, mut options) = (Problem::parse(text).unwrap(), Options::default());
+    options.method = Method::Search;
+    Box::new(move || Ok(subcad::decide(&problem, &options)?.truth.to_string()))
+}
+
+fn optimum() -> Box<dyn Fn() -> Result<String>> {
+    let problem = Problem::parse("formula: x^2 + 10^20*y^4 <= 3\nminimize: x*y").unwrap();
+    Box::new(move || Ok(subcad::optimize(&problem, &Options::default())?.value.unwrap().to_decimal(30)?))
+}
+
+/// A script tells of a stop in its output, and the fault may come at any command.
+fn script() -> Box<dyn Fn() -> Result<String>> {
+    const COMMANDS: &str = "(declare-const x Real) (declare-const y Real)
+        (assert (= (+ (* x x x) (* 100000000000000000000 y y)) 2)) (assert (> (* x y) 0)) (check-sat)
+        (assert (> x 2)) (check-sat)";
+    Box::new(|| {
+        let mut output = Vec::new();
+        Script::new().run(COMMANDS.as_bytes(), &mut output, &Options::default()).unwrap();
+        let output = String::from_utf8(output).unwrap();
+        let lines: Vec<_> = output.lines().collect();
+        if lines.iter().all(|line| ["sat", "unsat"].contains(line)) {
+            return Ok(output);
+        }
+        assert!(lines.last() != Some(&"sat") && !output.contains("internal"), "{output}");
+        Err(Stop::Reported)
+    })
+}
+
+fn components() -> Box<dyn Fn() -> Result<String>> {
+    let problem = Problem::parse(CURVES).unwrap();
+    Box::new(move || Ok(subcad::components(&problem, &Options::default())?.shapes.len().to_string()))
+}
+
+const JOBS: [(&str, Job, &[Rare]); 12] = [
     ("projection", projection, &[]),
     ("projection in pieces", projection, &[Rare::StepwiseResultants, Rare::ProductsInPieces]),
     ("exact numbers aside", exact_number, &[Rare::FlintAside]),
@@ -55,6 +115,10 @@ const JOBS: [(&str, Job, &[Rare]); 8] = [
     ("local cells", || cells(CURVES, 1, Invariance::Local), &[]),
     ("elimination", elimination, &[]),
     ("exact numbers", exact_number, &[]),
+    ("the search", search, &[]),
+    ("optimisation", optimum, &[]),
+    ("a script", script, &[]),
+    ("topology", components, &[]),
 ];
 
 /// Makes a call with fault `nth`, and says whether the fault came.
@@ -78,7 +142,7 @@ fn sweep(job: Job, paths: &[Rare], (kind, fault): (ErrorKind, Fault), points: u6
         match result {
             Ok(found) => assert_eq!(found, expected, "with fault {nth}"),
             Err(error) => {
-                assert_eq!(error.kind(), kind, "with fault {nth}: {error}");
+                assert!(error.is(kind), "with fault {nth}: {error:?}");
                 stops += 1;
             }
         }
@@ -102,7 +166,7 @@ fn a_few_faults(job: Job, paths: &[Rare]) {
     let call = job();
     for ((kind, fault), places) in FAULTS.into_iter().zip([[30, 300, 3000], [3, 30, 120]]) {
         let errors: Vec<_> = places.into_iter().filter_map(|nth| fault(nth, paths, &call).0.err()).collect();
-        assert!(errors.iter().all(|error| error.kind() == kind), "{errors:?}");
+        assert!(errors.iter().all(|error| error.is(kind)), "{errors:?}");
         // A number keeps its exact form once a call has got through.
         assert!(!errors.is_empty() || kind == ErrorKind::Cancelled);
     }

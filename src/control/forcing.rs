@@ -14,6 +14,15 @@ macro_rules! rare_paths {
             Method(usize),
             /// Not a path but a fault: from the poll with this number on, counted from 0, the calls are cancelled.
             CancelAtPoll(u64),
+            /// Trial number `first`, counted from 0, and every `period`-th after it, get only `steps` steps.
+            ShortTrials {
+                /// The number of the first trial that is cut short.
+                first: u64,
+                /// The distance to the next.
+                period: u64,
+                /// What each is left with.
+                steps: u32,
+            },
         }
 
         impl Rare {
@@ -58,10 +67,12 @@ rare_paths! {
     FlintAside,
 }
 
+#[derive(Default)]
 pub(super) struct Forced {
     paths: Vec<Rare>,
     taken: AtomicU64,
     polls: AtomicU64,
+    trials: AtomicU64,
 }
 
 thread_local!(static FORCED: RefCell<Option<Arc<Forced>>> = const { RefCell::new(None) });
@@ -81,6 +92,21 @@ impl Forced {
             .any(|&path| matches!(path, Rare::CancelAtPoll(first) if first <= poll) && self.takes(path))
     }
 
+    /// Counts one trial, and gives the steps that it is left with.
+    #[cold]
+    pub fn steps_of_trial(&self, usual: f64) -> f64 {
+        let trial = self.trials.fetch_add(1, Relaxed);
+        for &path in &self.paths {
+            if let Rare::ShortTrials { first, period, steps } = path
+                && trial.checked_sub(first).is_some_and(|after| after % period == 0)
+                && self.takes(path)
+            {
+                return usual.min(steps.into());
+            }
+        }
+        usual
+    }
+
     #[cold]
     pub fn takes(&self, path: Rare) -> bool {
         let takes = self.paths.contains(&path);
@@ -97,8 +123,7 @@ pub fn forcing<T>(paths: &[Rare], job: impl FnOnce() -> T) -> (T, u64) {
             FORCED.set(self.0.take());
         }
     }
-    let forced =
-        Arc::new(Forced { paths: paths.to_vec(), taken: AtomicU64::new(0), polls: AtomicU64::new(0) });
+    let forced = Arc::new(Forced { paths: paths.to_vec(), ..Forced::default() });
     let _restore = Restore(FORCED.replace(Some(forced.clone())));
     (job(), forced.taken.load(Relaxed))
 }

@@ -22,5 +22,5 @@ pub use observer::{Outcome, Statistics, Turn, Work};
 pub(crate) use stack::{MAX_VARIABLES, with_stack, with_stack_for};
 pub(crate) use thread::on_worker;
 pub(crate) use watch::Watch;
-pub use watch::{CancelToken, Limits, Phase, Progress};
+pub use watch::{CancelToken, Limits, Phase, Progress, limit_steps};
 pub(crate) use workers::{Workers, aside, share};

@@ -81,6 +81,13 @@ pub struct Limits {
     pub progress: Option<Callback>,
     /// A record that the call adds its work to.
     pub statistics: Option<Statistics>,
+    /// Set by [`limit_steps`].
+    pub(crate) steps: Option<u64>,
+}
+
+/// Bounds each call by counted steps, so that a test stops at the same place on any machine.
+pub fn limit_steps(limits: &mut Limits, steps: Option<u64>) {
+    limits.steps = steps;
 }
 
 impl std::fmt::Debug for Limits {
@@ -137,7 +144,8 @@ impl Watch {
             memory,
         };
         let observer = Observer::new(limits.statistics.clone());
-        Self { call: Arc::new(call), estimate: AtomicU64::new(0), effort: None, recall: None, observer }
+        let effort = limits.steps.map(Effort::limit);
+        Self { call: Arc::new(call), estimate: AtomicU64::new(0), effort, recall: None, observer }
     }
 
     pub fn limits(&self) -> &Limits {
@@ -330,6 +338,7 @@ impl Watch {
         observer: &Observer,
         job: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Option<T>> {
+        let steps = self.call.forced.as_ref().map_or(steps, |forced| forced.steps_of_trial(steps));
         self.inner(steps, self.recall.clone(), observer, job)
     }
 

@@ -6,7 +6,9 @@ use subcad::testing::{Rare, forcing};
 use subcad::{Cell, Decomposition, ErrorKind, Invariance, Options, Problem, Projection, Rational, Sign};
 
 use crate::common::random::{Case, Source};
-use crate::common::{assert_same_cells, bounded, for_seeds, problem, signs_at, using, within_limits};
+use crate::common::{
+    assert_same_cells, bounded, for_most_seeds, oracle, problem, signs_at, using, within_limits,
+};
 
 fn compute(case: &Case, projection: Projection, invariance: Invariance) -> Option<Decomposition> {
     match subcad::compute(&case.problem, &bounded(using(projection, invariance))) {
@@ -69,13 +71,13 @@ fn check_point(
 
 #[test]
 fn all_operators_agree_with_each_other_and_with_evaluation() {
-    for_seeds(250, check_operators);
+    for_most_seeds(250, 207, check_operators);
 }
 
 pub fn check_operators(source: &mut Source) -> bool {
     let (variables, with_equations) = (source.pick(&[2, 3, 3, 4, 4, 4, 5]), source.rng.bool());
     let case = source.case(variables, with_equations);
-    let Some(reference) = compute(&case, Projection::Auto, Invariance::Sign) else { return false };
+    let Some(reference) = oracle(|| compute(&case, Projection::Auto, Invariance::Sign)) else { return false };
     let (points, evaluators) = (points(source, &case, &reference), case.evaluators());
     for projection in [Projection::Auto, Projection::Lazard, Projection::McCallum, Projection::Hong] {
         for invariance in [
@@ -104,7 +106,7 @@ pub fn check_operators(source: &mut Source) -> bool {
 #[test]
 fn vector_and_scalar_paths_give_the_same_cells() {
     let taken = std::cell::Cell::new(0);
-    for_seeds(150, |source| {
+    for_most_seeds(150, 139, |source| {
         let variables = source.rng.usize(2..4);
         let case = source.case(variables, false);
         let cells = || compute(&case, Projection::Auto, Invariance::Sign);

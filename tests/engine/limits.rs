@@ -182,9 +182,9 @@ fn a_stream_fails_after_its_callback_has_panicked() {
     let (mut options, calls) = (Options::default(), AtomicUsize::new(0));
     options.limits.progress = Some(Arc::new(move |progress| {
         if progress.phase == Phase::Lifting {
-            // The sleep makes a report due at every check, so this one comes from inside the walk.
+            // Even by a coarse clock, the sleep makes a report due at every check. So this one comes from inside the walk.
             assert_ne!(calls.fetch_add(1, Relaxed), 8);
-            std::thread::sleep(Duration::from_millis(41));
+            std::thread::sleep(Duration::from_millis(60));
         }
         ControlFlow::Continue(())
     }));

@@ -4,8 +4,8 @@ use subcad::{Cell, Form, Invariance, Method, Options, Problem, Projection, Ratio
 
 use crate::common::random::{Case, NAMES, Source};
 use crate::common::{
-    assert_same_cells, bounded, example, for_seeds, options, problem, signs_at, summaries, using,
-    within_limits,
+    assert_same_cells, bounded, example, for_most_seeds, for_seeds, options, oracle, problem, signs_at,
+    summaries, using, within_limits,
 };
 
 fn local() -> Options {
@@ -31,7 +31,7 @@ fn euler<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> i64 {
 }
 
 fn is_satisfiable(order: &str, formula: &str) -> Option<bool> {
-    within_limits(subcad::decide(&problem(order, formula), &by(Method::Global)))
+    within_limits(oracle(|| subcad::decide(&problem(order, formula), &by(Method::Global))))
         .map(|decision| decision.truth)
 }
 
@@ -46,7 +46,9 @@ pub fn check_decomposition(source: &mut Source) -> bool {
         assert_eq!(cell.truths().collect::<Vec<_>>(), truths_at(&case, &evaluators, &point), "at {point:?}");
     }
     let solutions = bounded(options(|options| options.solutions = true));
-    let Some(global) = within_limits(subcad::compute(&case.problem, &solutions)) else { return false };
+    let Some(global) = within_limits(oracle(|| subcad::compute(&case.problem, &solutions))) else {
+        return false;
+    };
     for formula in 0..case.formulas.len() {
         let holds = |cell: &&Cell| cell.truths().nth(formula).unwrap();
         let [ours, theirs] = [&cad, &global].map(|cad| {
@@ -131,7 +133,7 @@ pub fn check_quantifiers(source: &mut Source) -> bool {
         within_limits(subcad::eliminate(&question, &options, form))
     };
     let Some(ours) = answer(Method::Local, Form::Polynomial) else { return false };
-    let Some(theirs) = answer(Method::Global, Form::Polynomial) else { return false };
+    let Some(theirs) = oracle(|| answer(Method::Global, Form::Polynomial)) else { return false };
     assert!(!ours.to_string().contains("root"));
     let differ = is_satisfiable(&order, &format!("not (({ours}) iff ({theirs}))"));
     assert_ne!(differ, Some(true), "{ours} is not {theirs}");
@@ -152,17 +154,17 @@ pub fn check_quantifiers(source: &mut Source) -> bool {
 
 #[test]
 fn a_local_decomposition_agrees_with_a_global_one() {
-    for_seeds(250, check_decomposition);
+    for_most_seeds(250, 233, check_decomposition);
 }
 
 #[test]
 fn a_single_cell_is_a_cell_and_keeps_the_truths() {
-    for_seeds(250, check_single_cell);
+    for_most_seeds(250, 241, check_single_cell);
 }
 
 #[test]
 fn coverings_agree_with_partial_cads() {
-    for_seeds(200, check_quantifiers);
+    for_most_seeds(200, 185, check_quantifiers);
 }
 
 #[test]
@@ -209,9 +211,38 @@ fn a_covering_gives_a_witness_that_holds() {
     });
 }
 
+/// A point's cell is vertical just where the constraint is nullified over the point.
+#[test]
+fn a_local_cell_is_vertical_throughout_or_nowhere() {
+    for_seeds(100, |source| {
+        let [p, q, r] = [(); 3].map(|()| source.small(2));
+        let (constraint, other) = (format!("{p}*c^2 + {q}*c + {r}"), source.polynomial(3, &[]));
+        let relation = source.pick(&["=", ">=", "!="]);
+        source.drawn = format!(
+            "variables: a < b < c\nformula: {constraint} = 0 and {other} {relation} 0\nconstraint: {constraint}"
+        );
+        let question = Problem::parse(&source.drawn).unwrap();
+        let coefficients = [p, q, r].map(|poly| problem("a < b < c", &format!("{poly} = 0")));
+        let mut chosen = bounded(local());
+        chosen.variety = true;
+        chosen.solutions = source.rng.bool();
+        let Some(cad) = within_limits(subcad::compute(&question, &chosen)) else { return false };
+        for _ in 0..40 {
+            let point = source.point(3);
+            let is_vertical = coefficients.iter().all(|poly| signs_at(poly, &point) == [subcad::Sign::Zero]);
+            let alone = subcad::locate(&question, &chosen, &point).unwrap();
+            let stored = cad.locate(&point).unwrap().map(|at| &cad.cells()[at]);
+            for cell in alone.iter().chain(stored) {
+                assert_eq!(cell.is_vertical(), is_vertical, "{cell:?} at {point:?}");
+            }
+        }
+        true
+    });
+}
+
 #[test]
 fn selections_keep_just_what_was_asked_for() {
-    for_seeds(100, |source| {
+    for_most_seeds(100, 91, |source| {
         let variables = source.pick(&[2, 3, 3, 4]);
         let case = source.case(variables, true);
         let mut chosen = bounded(local());
@@ -253,7 +284,7 @@ fn selections_keep_just_what_was_asked_for() {
 
 #[test]
 fn listed_polynomials_keep_their_signs() {
-    for_seeds(40, |source| {
+    for_most_seeds(40, 31, |source| {
         let case = draw(source);
         let text = format!("variables: {}\npolynomials: {}", case.order(), case.polynomials.join(", "));
         let signs = Problem::parse(&text).unwrap();

@@ -4,7 +4,7 @@ use subcad::{Form, Invariance, Options, Problem, Projection, Rational, Real, Syn
 
 use crate::common::qqbar::Qqbar;
 use crate::common::random::{Case, NAMES, Source};
-use crate::common::{bounded, for_seeds, problem, using, within_limits};
+use crate::common::{bounded, for_most_seeds, oracle, problem, using, within_limits};
 
 fn decide(text: &str) -> bool {
     subcad::decide(&Problem::parse(text).unwrap(), &Options::default()).unwrap().truth
@@ -23,7 +23,7 @@ pub fn assert_satisfies(case: &Case, witness: &[(String, Real)]) {
 
 #[test]
 fn a_witness_satisfies_its_formula_exactly() {
-    for_seeds(300, check_witness);
+    for_most_seeds(300, 252, check_witness);
 }
 
 pub fn check_witness(source: &mut Source) -> bool {
@@ -32,11 +32,8 @@ pub fn check_witness(source: &mut Source) -> bool {
     let Some(decision) = within_limits(subcad::decide(&case.problem, &bounded(Options::default()))) else {
         return false;
     };
-    let Some(cells) =
-        within_limits(subcad::count(&case.problem, &bounded(using(Projection::Lazard, Invariance::Sign))))
-    else {
-        return false;
-    };
+    let by_signs = bounded(using(Projection::Lazard, Invariance::Sign));
+    let Some(cells) = within_limits(oracle(|| subcad::count(&case.problem, &by_signs))) else { return false };
     assert_eq!(decision.truth, cells.true_cells > 0);
     assert_eq!(decision.truth, decision.witness.is_some());
     if let Some(witness) = decision.witness {
@@ -70,10 +67,9 @@ fn truth_by_cells(order: &str, formula: &str, values: &[Rational]) -> Option<boo
     let (prefix, body) = formula.rsplit_once(": ").filter(|_| !formula.starts_with('('))?;
     let fixed: String =
         NAMES.iter().zip(values).map(|(name, value)| format!("{name} = {value} and ")).collect();
-    let cad = within_limits(subcad::compute(
-        &problem(order, &format!("{fixed}({body})")),
-        &bounded(using(Projection::Lazard, Invariance::Sign)),
-    ))?;
+    let matrix = problem(order, &format!("{fixed}({body})"));
+    let by_signs = bounded(using(Projection::Lazard, Invariance::Sign));
+    let cad = within_limits(oracle(|| subcad::compute(&matrix, &by_signs)))?;
     let exists: Vec<_> = values
         .iter()
         .map(|_| true)
@@ -89,8 +85,35 @@ fn truth_by_cells(order: &str, formula: &str, values: &[Rational]) -> Option<boo
 }
 
 #[test]
+fn quantifiers_may_be_split_and_moved_in() {
+    for_most_seeds(300, 285, check_sentence);
+}
+
+/// Each atom leaves out most variables, so that the simplifier distributes the quantifiers and moves them past
+/// each other.
+pub fn check_sentence(source: &mut Source) -> bool {
+    let mut atom = || {
+        let [u, v] = [(); 2].map(|()| source.pick(&NAMES[..4]));
+        let poly = source.pick(&["D^3 + U", "D^2 + U^2 - 1", "U*V - 1", "D - U", "D^3 + D - 1", "U^3 + V^2"]);
+        let poly = poly.replace('D', "d").replace('U', u).replace('V', v);
+        format!("{poly} {} 0", source.pick(&["<", "=", ">", "<=", "!=", ">="]))
+    };
+    let [p, q, r, s] = [(); 4].map(|()| atom());
+    let [outer, inner] = source.pick(&[["and", "or"], ["or", "and"], ["or", "or"]]);
+    let body = format!("({p} {inner} {q}) {outer} ({r} {inner} {s})");
+    let bind = |name: &&str| format!("{} {name}: ", source.pick(&["exists", "forall"]));
+    let sentence = NAMES[..4].iter().map(bind).collect::<String>() + &body;
+    source.drawn = sentence.clone();
+    let order = NAMES[..4].join(" < ");
+    let found = within_limits(subcad::decide(&problem(&order, &sentence), &bounded(Options::default())));
+    let (Some(found), Some(expected)) = (found, truth_by_cells(&order, &sentence, &[])) else { return false };
+    assert_eq!(found.truth, expected);
+    true
+}
+
+#[test]
 fn eliminating_agrees_with_deciding_at_rational_values() {
-    for_seeds(200, check_elimination);
+    for_most_seeds(200, 196, check_elimination);
 }
 
 pub fn check_elimination(source: &mut Source) -> bool {
@@ -123,11 +146,9 @@ pub fn check_elimination(source: &mut Source) -> bool {
         let fixed: String =
             NAMES.iter().zip(&values).map(|(name, value)| format!("{name} = {value} and ")).collect();
         let at_values = |text: &str| {
-            within_limits(subcad::decide(
-                &problem(&order, &format!("{fixed}({text})")),
-                &bounded(Options::default()),
-            ))
-            .map(|decision| decision.truth)
+            let sentence = problem(&order, &format!("{fixed}({text})"));
+            within_limits(oracle(|| subcad::decide(&sentence, &bounded(Options::default()))))
+                .map(|decision| decision.truth)
         };
         let Some(truth) = at_values(&formula) else { return false };
         for answer in [&plain, &cylindrical].into_iter().chain(is_generic.then_some(&generic)) {

@@ -3,7 +3,7 @@
 use subcad::testing::Rare;
 
 use crate::common::random::Source;
-use crate::common::run_seeds;
+use crate::common::{Tally, assert_finished, run_seed, run_seeds, seeds};
 use crate::{constraints, differential, local, quantifiers, roots, search, topology};
 
 /// A property, with the number of seeds to try on each path.
@@ -19,29 +19,90 @@ const OF_CELLS: &[Property] = &[
     (topology::check_forced_pairs, 6),
 ];
 
-const OF_ANSWERS: &[Property] =
-    &[(quantifiers::check_witness, 25), (quantifiers::check_elimination, 10), (search::check_search, 40)];
+const OF_ANSWERS: &[Property] = &[
+    (quantifiers::check_witness, 25),
+    (quantifiers::check_sentence, 15),
+    (quantifiers::check_elimination, 10),
+    (search::check_search, 40),
+];
 
-/// Says whether the path was taken at all.
-fn holds_on(path: Rare, properties: &[Property]) -> bool {
-    let tallies: Vec<_> = properties.iter().map(|&(check, quick)| run_seeds(quick, &[path], check)).collect();
-    let [count, finished, taken] = tallies.iter().fold([0; 3], |[count, finished, taken], tally| {
-        [count + tally.count, finished + tally.finished, taken + tally.taken]
-    });
-    println!("{path:?} was taken {taken} times, and {finished} of {count} cases were checked in full");
-    assert!(4 * finished >= count, "{path:?}");
-    taken > 0
+fn run_on(path: Rare, properties: &[Property]) -> Tally {
+    let mut tally = Tally::default();
+    for &(check, quick) in properties {
+        tally.add(&run_seeds(quick, &[path], check));
+    }
+    tally
+}
+
+/// Of the cases that take the path, nine in ten must finish.
+#[track_caller]
+fn assert_finishes_its_own(path: Rare, tally: &Tally) {
+    let what = format!("cases that take {path:?}");
+    assert_finished(tally.finished_forced, tally.forced, (tally.forced * 9 / 10).max(1), &what);
 }
 
 #[test]
 fn each_rare_path_gives_the_same_results() {
     for &path in Rare::ALL {
-        assert!(holds_on(path, &[OF_CELLS, OF_ANSWERS].concat()), "no property reaches {path:?}");
+        assert_finishes_its_own(path, &run_on(path, &[OF_CELLS, OF_ANSWERS].concat()));
     }
 }
 
 #[test]
 fn each_method_alone_gives_the_same_answers() {
-    let methods = (0..).take_while(|&number| holds_on(Rare::Method(number), OF_ANSWERS)).count();
-    assert!(methods > 1);
+    for number in 0.. {
+        let tally = run_on(Rare::Method(number), OF_ANSWERS);
+        if tally.forced == 0 {
+            return assert!(number > 1);
+        }
+        assert_finishes_its_own(Rare::Method(number), &tally);
+    }
+}
+
+/// Makes one trial of a case run out, then a later one, and so on to its last. Then every few trials do.
+fn sweep_trials(seed: u64, paths: &[Rare], check: fn(&mut Source) -> bool) -> Tally {
+    let mut tally = Tally::default();
+    let mut run = |first, period| {
+        // Some stop before their first step, and some on the way.
+        let steps = [0, 0, 7, 60][((seed + first) % 4) as usize];
+        let short = [Rare::ShortTrials { first, period, steps }];
+        let outcome = run_seed(seed, &[paths, &short].concat(), check);
+        tally.add(&outcome);
+        outcome.forced > 0
+    };
+    // Each seed tries other numbers, at growing distances.
+    let mut first = seed % 2;
+    while first < LAST_TRIAL && run(first, u64::MAX) {
+        first += 1 + first + seed % 3;
+    }
+    for period in [2, 3, 5] {
+        run(seed % period, period);
+    }
+    tally
+}
+
+const LAST_TRIAL: u64 = 200;
+
+#[test]
+fn any_trial_may_run_out() {
+    let sweeps: [(&[Rare], Property); 8] = [
+        (&[], (constraints::check_system, 10)),
+        (&[Rare::GroebnerBasis], (constraints::check_system, 25)),
+        (&[], (differential::check_operators, 5)),
+        (&[], (local::check_decomposition, 5)),
+        (&[], (quantifiers::check_witness, 20)),
+        (&[], (quantifiers::check_sentence, 20)),
+        (&[], (quantifiers::check_elimination, 10)),
+        (&[], (search::check_search, 20)),
+    ];
+    let mut tally = Tally::default();
+    for (paths, (check, quick)) in sweeps {
+        seeds(quick).for_each(|seed| tally.add(&sweep_trials(seed, paths, check)));
+    }
+    assert_finished(
+        tally.finished_forced,
+        tally.forced,
+        (tally.forced * 9 / 10).max(100),
+        "cases with a short trial",
+    );
 }

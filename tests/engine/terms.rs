@@ -1,12 +1,10 @@
 //! Quotients, radicals and conditionals, against direct evaluation in FLINT's algebraic numbers.
 
-use std::time::Duration;
-
 use subcad::{Options, Problem, Rational, Sign};
 
 use crate::common::qqbar::Qqbar;
 use crate::common::random::Source;
-use crate::common::{assert_means, bounded, for_seeds, options, problem, within_limits};
+use crate::common::{assert_means, bounded, for_seeds, options, patiently, problem, within_limits};
 
 const RELATIONS: [&str; 6] = ["<", "=", ">", "<=", "!=", ">="];
 
@@ -201,16 +199,9 @@ fn agrees(
     })
 }
 
-/// Most cases must finish even on a busy machine.
-fn patient() -> Options {
-    let mut options = bounded(Options::default());
-    options.limits.time = Some(Duration::from_secs(3));
-    options
-}
-
 fn decided(text: &str, point: &[Rational]) -> Option<bool> {
     let pinned = problem("x < y", &format!("x = {} and y = {} and ({text})", point[0], point[1]));
-    within_limits(subcad::decide(&pinned, &patient())).map(|decision| decision.truth)
+    within_limits(subcad::decide(&pinned, &patiently(6, Options::default()))).map(|decision| decision.truth)
 }
 
 #[test]
@@ -229,7 +220,8 @@ fn hidden_variables_agree_with_direct_evaluation() {
 #[test]
 fn cells_of_terms_agree_with_direct_evaluation() {
     let located = |text: &str, point: &[Rational]| {
-        let cell = within_limits(subcad::locate(&problem("x < y", text), &patient(), point))?;
+        let cell =
+            within_limits(subcad::locate(&problem("x < y", text), &patiently(6, Options::default()), point))?;
         Some(cell.unwrap().truth())
     };
     for_seeds(40, |source| agrees(source, 2, "", located));
@@ -283,9 +275,8 @@ fn deep_nests_stay_small() {
     ] {
         assert_means(&Problem::parse(&text).unwrap(), plain);
     }
-    let limited = options(|options| {
-        (options.limits.time, options.limits.memory) = (Some(Duration::from_millis(200)), Some(50_000_000))
-    });
+    let mut limited = bounded(Options::default());
+    limited.limits.memory = Some(50_000_000);
     for layer in [
         "abs(y# - _)",
         "abs(x*_ - y)",

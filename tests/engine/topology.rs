@@ -6,7 +6,9 @@ use subcad::{
 };
 
 use crate::common::random::{NAMES, Source};
-use crate::common::{bounded, example, for_seeds, options, problem, run_seeds, using, within_limits};
+use crate::common::{
+    bounded, example, for_most_seeds, for_seeds, options, oracle, problem, using, within_limits,
+};
 
 fn components(problem: &Problem) -> usize {
     subcad::components(problem, &Options::default()).unwrap().sites.len()
@@ -51,13 +53,6 @@ fn shapes(found: &Components) -> Vec<(i32, i64)> {
     shapes
 }
 
-/// As `for_seeds`, for checks of which a slow machine may finish only a few.
-fn for_some_seeds(quick: u64, check: fn(&mut Source) -> bool) {
-    let tally = run_seeds(quick, &[], check);
-    println!("{} of {} cases were checked in full", tally.finished, tally.count);
-    assert!(8 * tally.finished >= tally.count);
-}
-
 fn walls() -> Options {
     options(|options| options.walls = true)
 }
@@ -85,7 +80,7 @@ fn degenerate_set(source: &mut Source, count: usize) -> String {
 
 #[test]
 fn components_in_space_do_not_depend_on_the_coordinates() {
-    for_some_seeds(60, |source| {
+    for_most_seeds(60, 46, |source| {
         let count = source.pick(&[3, 3, 4]);
         let (set, mut names) = (degenerate_set(source, count), NAMES[..count].to_vec());
         let given = names.join(" < ");
@@ -144,13 +139,13 @@ fn meets_closure(near: &Cell, far: &Cell) -> Option<bool> {
     let bound = ["x", "y", "z"][..near.variables().len()].join(", ");
     let (near, moved) = (near.description(), moved.replace("true", "1 > 0"));
     let sentence = format!("{near} and (forall s: s <= 0 or (exists {bound}: {moved}{close}))");
-    let limited = options(|options| options.limits.time = Some(std::time::Duration::from_millis(200)));
+    let limited = bounded(Options::default());
     within_limits(subcad::decide(&Problem::parse(&sentence).unwrap(), &limited)).map(|found| found.truth)
 }
 
 #[test]
 fn adjacency_agrees_with_its_definition() {
-    for_some_seeds(20, |source| {
+    for_seeds(20, |source| {
         let count = source.pick(&[2, 3, 3]);
         let set = match (count, source.rng.bool()) {
             (3, true) => degenerate_set(source, 3),
@@ -194,12 +189,12 @@ pub fn check_forced_pairs(source: &mut Source) -> bool {
     let problem = problem(&NAMES[..count].join(" < "), &set);
     let pairs =
         || within_limits(subcad::adjacency(&problem, &bounded(Options::default()))).map(|found| found.pairs);
-    pairs().zip(forcing(&[], pairs).0).inspect(|(forced, usual)| assert_eq!(forced, usual)).is_some()
+    pairs().zip(oracle(pairs)).inspect(|(forced, usual)| assert_eq!(forced, usual)).is_some()
 }
 
 #[test]
 fn nearby_points_and_other_coordinates_find_the_same_pairs() {
-    for_some_seeds(30, |source| {
+    for_most_seeds(30, 26, |source| {
         let count = source.pick(&[3, 3, 4]);
         let problem = problem(&NAMES[..count].join(" < "), &degenerate_set(source, count));
         let path = if count == 3 && source.rng.u8(..4) == 0 { Rare::Doubt } else { Rare::NearbyPoint };

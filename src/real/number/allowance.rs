@@ -20,7 +20,7 @@ fn stops(limits: &Limits) -> bool {
 impl Allowance {
     pub fn new(limits: &Limits) -> Self {
         let any = stops(limits) || limits.progress.is_some();
-        Self(any.then(|| Arc::new(Limits { cells: None, statistics: None, ..limits.clone() })))
+        Self(any.then(|| Arc::new(Limits { cells: None, statistics: None, steps: None, ..limits.clone() })))
     }
 
     /// What a call hands on to its results. Its callback may not outlive it.

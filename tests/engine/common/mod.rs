@@ -3,7 +3,7 @@
 pub mod qqbar;
 pub mod random;
 
-use subcad::testing::{Rare, forcing};
+use subcad::testing::{Rare, forcing, limit_steps};
 use subcad::{Cell, Invariance, Options, Problem, Projection, Rational, Sign};
 
 pub fn example(name: &str) -> Problem {
@@ -86,9 +86,16 @@ fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 
-/// Runs `check` on `quick` seeds, or on `SUBCAD_CASES` from `SUBCAD_SEED` on. `check` says whether the
-/// case was small enough to finish, and most must be. `SUBCAD_FORCE` names rare paths to force, as in `GcdTest,Method(2)`.
+/// Runs `check` on `quick` seeds, or on `SUBCAD_CASES` from `SUBCAD_SEED` on. `check` says whether the case was
+/// small enough to finish, and all must be. `SUBCAD_FORCE` names rare paths to force, as in `GcdTest,Method(2)`.
+#[track_caller]
 pub fn for_seeds(quick: u64, check: impl Fn(&mut random::Source) -> bool) {
+    for_most_seeds(quick, quick, check);
+}
+
+/// As [`for_seeds`], where only `at_least` of the `quick` seeds finish.
+#[track_caller]
+pub fn for_most_seeds(quick: u64, at_least: u64, check: impl Fn(&mut random::Source) -> bool) {
     let named = |name: &str| {
         let mut paths = Rare::ALL.iter().copied().chain((0..100).map(Rare::Method));
         paths.find(|path| format!("{path:?}") == name).expect("SUBCAD_FORCE names rare paths")
@@ -96,43 +103,93 @@ pub fn for_seeds(quick: u64, check: impl Fn(&mut random::Source) -> bool) {
     let paths: Vec<_> =
         std::env::var("SUBCAD_FORCE").iter().flat_map(|names| names.split(',').map(named)).collect();
     let Tally { finished, count, .. } = run_seeds(quick, &paths, check);
-    println!("{finished} of {count} cases were checked in full");
-    assert!(2 * finished >= count);
+    assert_finished(finished, count, at_least, "cases");
 }
 
+/// The usual seeds stop at the same steps on any machine, so their number is pinned. Of others, half must finish.
+#[track_caller]
+pub fn assert_finished(finished: u64, count: u64, at_least: u64, what: &str) {
+    println!("{}: {finished} of {count} {what} were checked in full", std::panic::Location::caller());
+    let settings = ["SUBCAD_SEED", "SUBCAD_CASES", "SUBCAD_FORCE", "SUBCAD_STEPS"];
+    let is_usual = settings.iter().all(|name| std::env::var_os(name).is_none());
+    let floor = if is_usual { at_least } else { count / 2 };
+    assert!(finished >= floor, "{finished} of {count} {what} finished, and {floor} should");
+}
+
+#[derive(Default)]
 pub struct Tally {
     pub count: u64,
     pub finished: u64,
-    /// How often a forced path was taken.
-    pub taken: u64,
+    /// The cases in which a forced path was taken.
+    pub forced: u64,
+    /// The cases that finished though a forced path was taken.
+    pub finished_forced: u64,
+}
+
+impl Tally {
+    pub fn add(&mut self, other: &Self) {
+        self.count += other.count;
+        self.finished += other.finished;
+        self.forced += other.forced;
+        self.finished_forced += other.finished_forced;
+    }
+}
+
+pub fn seeds(quick: u64) -> std::ops::Range<u64> {
+    let first = setting("SUBCAD_SEED", 0);
+    first..first + setting("SUBCAD_CASES", quick)
 }
 
 /// As [`for_seeds`], with `paths` forced.
 pub fn run_seeds(quick: u64, paths: &[Rare], check: impl Fn(&mut random::Source) -> bool) -> Tally {
-    let (first, count) = (setting("SUBCAD_SEED", 0), setting("SUBCAD_CASES", quick));
-    let run = |&seed: &u64| {
-        let mut source = random::Source::new(seed);
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&mut source)));
-        outcome.unwrap_or_else(|_| {
-            panic!("SUBCAD_SEED={seed} SUBCAD_CASES=1 fails with {paths:?} forced, on\n{}", source.drawn)
-        })
+    let mut tally = Tally::default();
+    seeds(quick).for_each(|seed| tally.add(&run_seed(seed, paths, &check)));
+    tally
+}
+
+pub fn run_seed(seed: u64, paths: &[Rare], check: impl Fn(&mut random::Source) -> bool) -> Tally {
+    let mut source = random::Source::new(seed);
+    let run = std::panic::AssertUnwindSafe(|| forcing(paths, || check(&mut source)));
+    let Ok((finished, taken)) = std::panic::catch_unwind(run) else {
+        panic!("SUBCAD_SEED={seed} SUBCAD_CASES=1 fails with {paths:?} forced, on\n{}", source.drawn)
     };
-    let (finished, taken) = forcing(paths, || (first..first + count).filter(run).count() as u64);
-    Tally { count, finished, taken }
+    let forced = taken > 0;
+    Tally {
+        count: 1,
+        finished: finished.into(),
+        forced: forced.into(),
+        finished_forced: (finished && forced).into(),
+    }
+}
+
+/// Computes what a result is compared with. No path is forced on it, lest both go wrong alike.
+pub fn oracle<T>(job: impl FnOnce() -> T) -> T {
+    forcing(&[], job).0
 }
 
 /// The result, or `None` if the case was too large.
+#[track_caller]
 pub fn within_limits<T>(result: subcad::Result<T>) -> Option<T> {
     use subcad::ErrorKind::{CellLimit, MemoryLimit, TimeLimit};
     match result {
-        Err(error) if matches!(error.kind(), CellLimit | MemoryLimit | TimeLimit) => None,
-        result => Some(result.unwrap_or_else(|error| panic!("{error}"))),
+        Ok(value) => Some(value),
+        Err(error) if matches!(error.kind(), CellLimit | MemoryLimit) => None,
+        Err(error) if error.kind() == TimeLimit && error.to_string().contains("steps") => None,
+        Err(error) => panic!("{error}"),
     }
 }
 
 /// Options that give up on the few random cases that are large.
-pub fn bounded(mut options: Options) -> Options {
-    (options.limits.cells, options.limits.memory) = (Some(8000), Some(3_000_000));
-    options.limits.time = Some(std::time::Duration::from_millis(setting("SUBCAD_MILLISECONDS", 500)));
+pub fn bounded(options: Options) -> Options {
+    patiently(1, options)
+}
+
+/// As [`bounded`], with `times` as many steps.
+pub fn patiently(times: u64, mut options: Options) -> Options {
+    options.limits.cells = Some(8000);
+    options.limits.memory = Some(3_000_000);
+    limit_steps(&mut options.limits, Some(times * setting("SUBCAD_STEPS", 500_000)));
+    // Only work that counts no steps gets this far, and that fails the test.
+    options.limits.time = Some(std::time::Duration::from_secs(300));
     options
 }
