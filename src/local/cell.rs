@@ -21,19 +21,21 @@ pub(crate) enum Extent {
 }
 
 /// One level of a cell, before it is projected.
-pub(super) struct Slice {
+pub(crate) struct Slice {
     pub extent: Extent,
-    regular: Vec<(Factor, Need)>,
+    /// The regular factors of this level, and what each must keep.
+    pub regular: Vec<(Factor, Need)>,
     /// For a sector, each factor's nearest root below the sample, and above.
     around: [Vec<Bound>; 2],
+    /// What the lower levels must keep, so far.
     below: Needs,
 }
 
 impl Slice {
     /// A section on which nothing has to hold.
     pub fn section(bound: Bound) -> Self {
-        let (regular, around, below) = Default::default();
-        Self { extent: Extent::Section(bound), regular, around, below }
+        let around = [Vec::new(), Vec::new()];
+        Self { extent: Extent::Section(bound), regular: Vec::new(), around, below: Needs::default() }
     }
 }
 
@@ -53,7 +55,7 @@ impl Sample<'_> {
 
     /// The widest extent at `level` that meets `needs`, none of which is higher. `on` is a root of a regular
     /// factor at the sample, if its section is enough.
-    pub(super) fn slice(&mut self, level: usize, mut below: Needs, on: Option<Bound>) -> Result<Slice> {
+    pub fn slice(&mut self, level: usize, mut below: Needs, on: Option<Bound>) -> Result<Slice> {
         let regular = self.take_regular(level, &mut below)?;
         let mut around = [Vec::new(), Vec::new()];
         let cheaper = regular.iter().take_while(|(p, _)| on.as_ref().is_none_or(|on| *p < on.factor));
@@ -101,7 +103,7 @@ impl Sample<'_> {
 
     /// What must hold below for the slice to meet its needs. Unless it has to be `connected`, the ends of
     /// a sector may cross, and signs are kept wherever it is not empty.
-    pub(super) fn project(&mut self, slice: Slice, connected: bool) -> Result<Needs> {
+    pub fn project(&mut self, slice: Slice, connected: bool) -> Result<Needs> {
         let Slice { extent, regular, around, below: mut needs } = slice;
         let ends = match extent {
             Extent::Section(Bound { factor: b, .. }) => {

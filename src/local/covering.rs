@@ -44,10 +44,12 @@ pub(crate) struct Covering {
 struct Piece {
     tree: Tree,
     slice: Slice,
+    /// As in [`Reason`], and so is the next.
     strict: bool,
     connected: bool,
 }
 
+/// The state of one depth-first pass over a covering.
 struct Walk<'a> {
     covering: &'a Covering,
     sample: Sample<'a>,
@@ -55,13 +57,15 @@ struct Walk<'a> {
     counted: bool,
 }
 
-/// The levels below, as far as they are points of gaps. Those need to be widened no further than their section.
+/// What is known of the coordinates below a level. One that was a gap's only point is widened no
+/// further than its section.
 #[derive(Clone, Copy, Default)]
 struct Base {
     level: usize,
-    /// How many of them are.
+    /// How many of the coordinates are such sections.
     sections: usize,
-    /// How many of the first all are. Over a single point, nothing has to be projected.
+    /// The length of the longest prefix of such sections. That prefix is a single point, over which
+    /// nothing has to be projected.
     pinned: usize,
 }
 
@@ -92,7 +96,8 @@ impl Covering {
         watch: &Watch,
     ) -> Result<Self> {
         let compile = |formula| Matrix::new(formula, &table, effort, watch);
-        let (formulas, guard) = (formulas.iter().map(compile).collect::<Result<_>>()?, compile(guard)?);
+        let formulas = formulas.iter().map(compile).collect::<Result<_>>()?;
+        let guard = compile(guard)?;
         Ok(Self { table, formulas, guard, quantifiers, sections })
     }
 
@@ -110,7 +115,9 @@ impl Covering {
     /// As [`solve`](Self::solve) for one free variable, but each true interval is stretched to infinity on its
     /// `worse` side. So samples are taken only beyond the best value so far.
     pub fn descend<'a>(&'a self, worse: Sign, watch: &'a Watch) -> Result<(Tree, Sample<'a>)> {
-        let (mut walk, mut line, base) = (self.walk(true, watch), Line::new(), Base::default());
+        let mut walk = self.walk(true, watch);
+        let mut line = Line::new();
+        let base = Base::default();
         while let Some(inside) = { line.gaps().next().cloned() } {
             let (mut ends, piece) = walk.probe(base, &inside)?;
             match (&piece.tree, worse) {
@@ -127,7 +134,9 @@ impl Covering {
     /// The tree when all variables are free. The gaps of the first are filled in generations, which threads
     /// share, so it is the same for any number of them.
     pub fn decompose(&self, workers: &Workers, watch: &Watch) -> Result<Tree> {
-        let (mut walk, mut line, base) = (self.walk(false, watch), Line::new(), Base::default());
+        let mut walk = self.walk(false, watch);
+        let mut line = Line::new();
+        let base = Base::default();
         if let Some((tree, _)) = walk.settle(0)? {
             return Ok(tree);
         }
@@ -147,7 +156,9 @@ impl Covering {
     /// A tree that omits all but one cell around a point of the whole space, and that too where the guard is false.
     pub fn cell_around(&self, point: &Point, watch: &Watch) -> Result<Tree> {
         let mut walk = self.walk(false, watch);
-        (0..point.len()).for_each(|level| walk.sample.push(point.at(level).last().clone()));
+        for level in 0..point.len() {
+            walk.sample.push(point.at(level).last().clone());
+        }
         match walk.settle(point.len())? {
             Some((leaf @ Tree::Leaf(_), reason)) => {
                 Ok(walk.sample.cell(point.len(), reason.needs)?.iter().rfold(leaf, Tree::only_over))
@@ -168,7 +179,8 @@ impl Covering {
 impl Walk<'_> {
     /// The tree over the first `count` coordinates, if the formulae plainly settle it.
     fn settle(&mut self, count: usize) -> Result<Option<(Tree, Reason)>> {
-        let (Covering { formulas, guard, .. }, sample) = (self.covering, &mut self.sample);
+        let Covering { formulas, guard, .. } = self.covering;
+        let sample = &mut self.sample;
         let mut reason = Reason::default();
         if guard.truth(sample, count)? == Some(false) {
             guard.explain(false, sample, count, &mut reason)?;
@@ -185,9 +197,11 @@ impl Walk<'_> {
         Ok(Some((Tree::Leaf(truths), reason)))
     }
 
-    /// The tree over the sample. The reason is complete only where some level below has to widen it.
+    /// The tree over the sample: `get_unsat_cover` of Ábrahám and others, for any quantifier. The reason is
+    /// complete only where some level below has to widen it.
     fn find(&mut self, base: Base) -> Result<(Tree, Reason)> {
-        let (covering, level) = (self.covering, base.level);
+        let covering = self.covering;
+        let level = base.level;
         if let Some(settled) = self.settle(level)? {
             return Ok(settled);
         }
@@ -217,7 +231,9 @@ impl Walk<'_> {
 
     /// Takes a sample in a gap, and widens what lies over it to an interval.
     fn probe(&mut self, base: Base, inside: &Extent) -> Result<([Cut; 2], Piece)> {
-        let (covering, level, above) = (self.covering, base.level, base.above(inside));
+        let covering = self.covering;
+        let level = base.level;
+        let above = base.above(inside);
         self.sample.watch.check()?;
         self.sample.watch.spend(3.0)?;
         self.sample.truncate(level);
@@ -227,14 +243,16 @@ impl Walk<'_> {
         };
         let on = match inside {
             Extent::Sector([lower, upper]) => {
-                self.sample.push_between(lower.as_ref(), upper.as_ref()).map(|()| None)?
+                self.sample.push_between(lower.as_ref(), upper.as_ref())?;
+                None
             }
             Extent::Section(bound) => {
                 let is_wanted = matches!(covering.sections, Sections::UpTo(most) if base.sections < most);
                 if covering.quantifiers[level].is_none() && !is_wanted {
                     return Ok(point(bound, Tree::Omitted));
                 }
-                self.sample.push_root(bound).map(|()| Some(bound))?
+                self.sample.push_root(bound)?;
+                Some(bound)
             }
         };
         if self.counted {

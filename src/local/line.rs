@@ -63,6 +63,7 @@ impl Gap {
     }
 }
 
+/// The intervals that have been found on one line, each with an item, and what they leave uncovered.
 pub(crate) struct Line<T> {
     /// By their lower ends.
     intervals: Vec<([Cut; 2], T)>,
@@ -111,7 +112,8 @@ impl<T> Line<T> {
 
     /// The fewest intervals that cover the line, in ascending order. There must be no gap.
     pub fn chain(self, sample: &mut Sample<'_>) -> Result<Vec<([Cut; 2], T)>> {
-        let (mut chain, mut reach) = (Vec::new(), Cut::Start);
+        let mut chain = Vec::new();
+        let mut reach = Cut::Start;
         let mut rest = self.intervals.into_iter().peekable();
         while !matches!(reach, Cut::End) {
             let mut best: Option<([Cut; 2], T)> = None;
@@ -119,8 +121,11 @@ impl<T> Line<T> {
                 && ends[0].compare(&reach, sample)?.is_le()
             {
                 let to_beat = best.as_ref().map_or(&reach, |(best, _)| &best[1]);
-                let longer = ends[1].compare(to_beat, sample)?.is_gt();
-                best = rest.next().filter(|_| longer).or(best);
+                let is_longer = ends[1].compare(to_beat, sample)?.is_gt();
+                let interval = rest.next();
+                if is_longer {
+                    best = interval;
+                }
             }
             let best = best.ok_or_else(|| Error::internal("a covering has a gap"))?;
             reach = best.0[1].clone();

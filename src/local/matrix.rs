@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::equations;
 use super::rules::{Need, Needs};
 use super::sample::Sample;
-use super::table::{Factor, Product, Table};
+use super::table::{Product, Table};
 use crate::algebra::{Poly, Sign};
 use crate::control::Watch;
 use crate::error::{Error, Result};
@@ -26,12 +26,46 @@ pub(super) struct Reason {
 /// A formula without quantifiers. The variable of each root is the main variable of its polynomial.
 pub(super) struct Matrix {
     kind: Kind,
-    /// It is open with fewer coordinates than the first, and settled with the second.
-    span: (usize, usize),
-    /// Of two parts that would do as a reason, the lesser is taken: by level, equations first, then by size.
-    rank: (usize, bool, usize, usize),
+    /// With fewer coordinates than this, its truth is not looked for.
+    open_until: usize,
+    cost: Cost,
     /// Whether it adds nothing to the junction that it is part of, but may settle it earlier.
     implied: bool,
+}
+
+/// Of two parts that would do as a reason, the one of least cost is taken. The weightiest field is first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cost {
+    /// How many coordinates settle the part.
+    pub coordinates: usize,
+    /// An equation leaves only its sections, over which far less has to be projected.
+    is_no_equation: bool,
+    /// In the last variable.
+    degree: usize,
+    size: usize,
+}
+
+impl Cost {
+    pub fn of_atom(product: &Product, coordinates: usize, is_equation: bool) -> Self {
+        let mut cost = Self { coordinates, is_no_equation: !is_equation, degree: 0, size: 0 };
+        for (factor, _) in &product.factors {
+            cost.size += factor.poly().term_count() * factor.poly().total_degree();
+            if factor.level() + 1 == coordinates {
+                cost.degree += factor.degree();
+            }
+        }
+        cost
+    }
+
+    pub fn of_junction(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut cost = Self { is_no_equation: true, ..Self::default() };
+        for part in parts {
+            cost.coordinates = cost.coordinates.max(part.coordinates);
+            cost.degree = cost.degree.saturating_add(part.degree);
+            cost.size = cost.size.saturating_add(part.size);
+        }
+        cost
+    }
 }
 
 enum Kind {
@@ -66,10 +100,8 @@ impl<'a> Compiler<'a> {
         let conjunction = matches!(formula, Formula::And(_) | Formula::Const(true));
         let parts = formula.children().iter().map(|part| self.compile(part, conjunction));
         let mut parts = parts.collect::<Result<Vec<_>>>()?;
-        let first = parts.iter().map(|part| part.span.0).min().unwrap_or(0);
-        let last = parts.iter().map(|part| part.span.1).max().unwrap_or(0);
-        let sum = |of: fn(&Matrix) -> usize| parts.iter().map(of).sum();
-        let rank = (last, true, sum(|part| part.rank.2), sum(|part| part.rank.3));
+        let open_until = parts.iter().map(|part| part.open_until).min().unwrap_or(0);
+        let cost = Cost::of_junction(parts.iter().map(|part| part.cost));
         let equations = parts.iter().filter_map(|part| match &part.kind {
             Kind::Sign(product, relation) if *relation == equality(conjunction) => {
                 Some(product.factors.iter().map(|(factor, _)| factor.clone()).collect())
@@ -77,15 +109,14 @@ impl<'a> Compiler<'a> {
             _ => None,
         });
         for equation in equations::implied(equations.collect(), self.table, self.effort, self.watch)? {
-            let product =
-                Product { sign: Sign::Positive, factors: equation.into_iter().map(|p| (p, true)).collect() };
+            let product = Product::new(Sign::Positive, equation.into_iter().map(|p| (p, true)));
             parts.push(Matrix {
                 implied: true,
                 ..Matrix::atom(product, equality(conjunction), None, conjunction)
             });
         }
-        parts.sort_by_key(|part| part.rank);
-        Ok(Matrix { kind: Kind::Junction(conjunction, parts), span: (first, last), rank, implied: false })
+        parts.sort_by_key(|part| part.cost);
+        Ok(Matrix { kind: Kind::Junction(conjunction, parts), open_until, cost, implied: false })
     }
 }
 
@@ -97,28 +128,24 @@ impl Matrix {
 
     /// `within` is true if the atom is part of a conjunction.
     fn atom(product: Product, relation: Relation, root: Option<RootOf>, within: bool) -> Self {
-        let factors = || product.factors.iter().map(|(factor, _)| factor);
-        let last = root.map(|root| root.variable).or(factors().next_back().map(Factor::level));
-        let degree = factors().filter(|factor| Some(factor.level()) == last).map(Factor::degree).sum();
-        let size = factors().map(|factor| factor.poly().term_count() * factor.poly().total_degree()).sum();
-        let last = last.map_or(0, |level| level + 1);
-        // An equation leaves only its sections, over which far less has to be projected.
-        let rank = (last, relation != equality(within), degree, size);
-        match root {
-            None => Self { kind: Kind::Sign(product, relation), span: (0, last), rank, implied: false },
-            Some(root) => {
-                Self { kind: Kind::Root(product, relation, root), span: (last, last), rank, implied: false }
-            }
-        }
+        let last =
+            root.map(|root| root.variable).or(product.factors.last().map(|(factor, _)| factor.level()));
+        let coordinates = last.map_or(0, |level| level + 1);
+        let cost = Cost::of_atom(&product, coordinates, relation == equality(within));
+        let (kind, open_until) = match root {
+            None => (Kind::Sign(product, relation), 0),
+            Some(root) => (Kind::Root(product, relation, root), coordinates),
+        };
+        Self { kind, open_until, cost, implied: false }
     }
 
     /// The truth wherever the first `count` coordinates are the sample's, if they plainly settle it.
     pub fn truth(&self, sample: &mut Sample<'_>, count: usize) -> Result<Option<bool>> {
-        if count < self.span.0 {
+        if count < self.open_until {
             return Ok(None);
         }
         match &self.kind {
-            Kind::Sign(product, relation) => Ok(relation.decided_by(possible_signs(product, sample, count)?)),
+            Kind::Sign(product, relation) => Ok(relation.decided_by(sample.possible_signs(product, count)?)),
             Kind::Root(product, relation, root) => {
                 let side = sample.side_of_root(product, (root.variable, root.index as usize - 1), None)?;
                 Ok(Some(side.map_or(root.if_missing, |side| relation.holds(side.into()))))
@@ -145,24 +172,15 @@ impl Matrix {
         count: usize,
         reason: &mut Reason,
     ) -> Result<()> {
-        let mut count = count.min(self.span.1);
-        while count > self.span.0 && self.truth(sample, count - 1)?.is_some() {
+        let mut count = count.min(self.cost.coordinates);
+        while count > self.open_until && self.truth(sample, count - 1)?.is_some() {
             count -= 1;
         }
         match &self.kind {
             Kind::Sign(product, relation) => {
                 let holds = if truth { *relation } else { relation.negated() };
-                let weak = holds.holds(Sign::Zero);
-                reason.strict |= !weak;
-                let known = || product.factors.iter().filter(|(factor, _)| factor.level() < count);
-                for (factor, _) in known() {
-                    if sample.sign(factor)? == Sign::Zero {
-                        reason.needs.add(factor, Need::Sign);
-                        return Ok(());
-                    }
-                }
-                // A square can only turn the sign into zero.
-                known().filter(|(_, odd)| *odd || !weak).for_each(|(p, _)| reason.needs.add(p, Need::Sign));
+                reason.strict |= !holds.holds(Sign::Zero);
+                sample.keep_relation(product, holds, count, &mut reason.needs)?;
             }
             Kind::Root(product, _, root) => {
                 reason.strict = true;
@@ -173,10 +191,9 @@ impl Matrix {
                 )?;
             }
             Kind::Junction(conjunction, parts) if truth == *conjunction => {
-                parts
-                    .iter()
-                    .filter(|part| !part.implied)
-                    .try_for_each(|part| part.explain(truth, sample, count, reason))?;
+                for part in parts.iter().filter(|part| !part.implied) {
+                    part.explain(truth, sample, count, reason)?;
+                }
             }
             Kind::Junction(_, parts) => {
                 for part in parts {
@@ -191,17 +208,45 @@ impl Matrix {
     }
 }
 
-fn possible_signs(product: &Product, sample: &mut Sample<'_>, count: usize) -> Result<Relation> {
-    let (mut sign, mut unknown) = (product.sign, Relation::NEVER);
-    for (factor, odd) in &product.factors {
-        if factor.level() >= count {
-            unknown = unknown.or(if *odd { Relation::ALWAYS } else { Relation::EQUAL });
-            continue;
+impl Sample<'_> {
+    /// The signs that the product may have wherever the first `count` coordinates are the sample's.
+    pub fn possible_signs(&mut self, product: &Product, count: usize) -> Result<Relation> {
+        let mut sign = product.sign;
+        let mut unknown = Relation::NEVER;
+        for (factor, odd) in &product.factors {
+            if factor.level() >= count {
+                unknown = unknown.or(if *odd { Relation::ALWAYS } else { Relation::EQUAL });
+                continue;
+            }
+            match self.sign(factor)? {
+                Sign::Zero => return Ok(Relation::EQUAL),
+                known => sign = sign.flipped_if(*odd && known == Sign::Negative),
+            }
         }
-        match sample.sign(factor)? {
-            Sign::Zero => return Ok(Relation::EQUAL),
-            known => sign = sign.flipped_if(*odd && known == Sign::Negative),
-        }
+        Ok(Relation::only(sign).or(unknown))
     }
-    Ok(Relation::only(sign).or(unknown))
+
+    /// Keeps a relation of the product true, which the first `count` coordinates make so.
+    pub fn keep_relation(
+        &mut self,
+        product: &Product,
+        relation: Relation,
+        count: usize,
+        needs: &mut Needs,
+    ) -> Result<()> {
+        let known = || product.factors.iter().filter(|(factor, _)| factor.level() < count);
+        for (factor, _) in known() {
+            if self.sign(factor)? == Sign::Zero {
+                needs.add(factor, Need::Sign);
+                return Ok(());
+            }
+        }
+        for (factor, odd) in known() {
+            // A square can only turn the sign into zero.
+            if *odd || !relation.holds(Sign::Zero) {
+                needs.add(factor, Need::Sign);
+            }
+        }
+        Ok(())
+    }
 }

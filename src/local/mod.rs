@@ -12,12 +12,15 @@ mod matrix;
 mod rules;
 mod sample;
 mod table;
+mod trace;
 mod tree;
 
-pub(crate) use cell::Extent;
+pub(crate) use cell::{Extent, Slice};
 pub(crate) use covering::{Covering, Sections};
 pub(crate) use line::{Cut, Line};
+pub(crate) use matrix::Cost;
 pub(crate) use rules::{Need, Needs};
 pub(crate) use sample::{Bound, Sample};
-pub(crate) use table::{Factor, Product, Table};
+pub(crate) use table::{Factor, Factorisation, Product, Table};
+pub(crate) use trace::Trace;
 pub(crate) use tree::{Stack, Tree, Truths, Wall};

@@ -43,18 +43,31 @@ impl Needs {
     pub fn level(&self) -> Option<usize> {
         self.0.last_key_value().map(|(factor, _)| factor.level())
     }
-
-    fn add_all(&mut self, product: &Product, need: Need) {
-        product.factors.iter().for_each(|(factor, _)| self.add(factor, need));
-    }
 }
 
 impl Sample<'_> {
+    /// Notes that a rule rests on how this product factors.
+    fn rely_on(&mut self, product: &Product) {
+        if let (Some(trace), Some(factorisation)) = (&mut self.trace, &product.factorisation) {
+            trace.factorisations.push(factorisation.clone());
+        }
+    }
+
+    fn keep_factors(&mut self, product: &Product, need: Need, needs: &mut Needs) {
+        self.rely_on(product);
+        for (factor, _) in &product.factors {
+            needs.add(factor, need);
+        }
+    }
+
     /// One factor keeps a product zero. Any other sign takes them all.
     pub fn keep_sign(&mut self, product: &Product, needs: &mut Needs) -> Result<()> {
         match self.vanishing(product)? {
-            Some(factor) => needs.add(factor, Need::Sign),
-            None => needs.add_all(product, Need::Sign),
+            Some(factor) => {
+                self.rely_on(product);
+                needs.add(factor, Need::Sign);
+            }
+            None => self.keep_factors(product, Need::Sign, needs),
         }
         Ok(())
     }
@@ -64,7 +77,7 @@ impl Sample<'_> {
             Need::Sign => self.keep_sign(product, needs),
             Need::Order => {
                 debug_assert!(product.sign != Sign::Zero, "the zero polynomial has no order");
-                needs.add_all(product, Need::Order);
+                self.keep_factors(product, Need::Order, needs);
                 Ok(())
             }
         }
@@ -80,15 +93,18 @@ impl Sample<'_> {
             if need == Need::Order && self.sign(&p)? != Sign::Zero {
                 need = Need::Sign;
             }
-            match (self.vanishing(self.table.leading(&p, self.watch)?)?, need) {
-                (None, _) => regular.push((p.clone(), need)),
-                (Some(zero), _) => {
-                    needs.add(zero, Need::Sign);
-                    self.keep_sign(self.table.reductum(&p, self.watch)?, needs)?;
-                    if need == Need::Order {
-                        self.keep_order_by_derivatives(&p, needs)?;
-                    }
-                }
+            if let Some(trace) = &mut self.trace {
+                trace.kept.push((p.clone(), need));
+            }
+            let leading = self.table.leading(&p, self.watch)?;
+            if self.vanishing(leading)?.is_none() {
+                regular.push((p, need));
+                continue;
+            }
+            self.keep_sign(leading, needs)?;
+            self.keep_sign(self.table.reductum(&p, self.watch)?, needs)?;
+            if need == Need::Order {
+                self.keep_order_by_derivatives(&p, needs)?;
             }
         }
         regular.reverse();
@@ -101,7 +117,8 @@ impl Sample<'_> {
         // Each with the last variable that it was differentiated by, so that none is made twice.
         let mut zeros: Vec<(Poly, usize)> = vec![(p.poly().clone(), 0)];
         loop {
-            let (mut next, mut products) = (Vec::new(), Vec::new());
+            let mut next = Vec::new();
+            let mut products = Vec::new();
             for (poly, first) in &zeros {
                 for variable in poly.support().filter(|variable| variable >= first) {
                     self.watch.check()?;
@@ -114,7 +131,9 @@ impl Sample<'_> {
                     products.push(product);
                 }
             }
-            products.iter().try_for_each(|product| self.keep_sign(product, needs))?;
+            for product in &products {
+                self.keep_sign(product, needs)?;
+            }
             zeros = next;
         }
     }
@@ -135,7 +154,7 @@ impl Sample<'_> {
     /// also keeps its order on each.
     pub fn keep_delineable(&mut self, p: &Factor, need: Need, needs: &mut Needs) -> Result<()> {
         debug_assert!(self.is_regular(p), "only a regular factor is delineable by its discriminant");
-        needs.add_all(self.table.leading(p, self.watch)?, Need::Sign);
+        self.keep_factors(self.table.leading(p, self.watch)?, Need::Sign, needs);
         // The formula for a quadratic's roots takes no more than the sign.
         let need = if p.degree() == 2 { need } else { Need::Order };
         self.keep(self.table.discriminant(p, self.watch)?, need, needs)?;
@@ -158,6 +177,9 @@ impl Sample<'_> {
             return Ok(());
         }
         debug_assert!(p.level() == q.level() && self.is_regular(p) && self.is_regular(q));
+        if let Some(trace) = &mut self.trace {
+            trace.links.push([p.clone(), q.clone()]);
+        }
         let need = if p.degree() == 1 || q.degree() == 1 { Need::Sign } else { Need::Order };
         self.keep(&*self.table.resultant(p, q, self.watch)?, need, needs)
     }
@@ -170,7 +192,8 @@ impl Sample<'_> {
         (level, index): (usize, usize),
         needs: Option<&mut Needs>,
     ) -> Result<Option<Ordering>> {
-        let (mut found, mut regular) = (Needs::default(), Vec::new());
+        let mut found = Needs::default();
+        let mut regular = Vec::new();
         let mut roots = Vec::new();
         if self.split_regular(product, level, &mut regular, &mut found)? {
             regular.sort_unstable();

@@ -7,6 +7,7 @@ use rug::Rational;
 use rustc_hash::FxHashMap;
 
 use super::table::{Factor, Product, Table};
+use super::trace::Trace;
 use crate::algebra::{Enclosure, Sign, evaluate};
 use crate::control::Watch;
 use crate::error::{Error, Result};
@@ -43,6 +44,7 @@ struct Frame {
     close: FxHashMap<[(u32, usize); 2], Ordering>,
 }
 
+/// A point in the first few variables.
 pub(crate) struct Sample<'a> {
     pub table: &'a Table,
     pub watch: &'a Watch,
@@ -50,13 +52,16 @@ pub(crate) struct Sample<'a> {
     frames: Vec<Frame>,
     /// By factor, with the stamp of the frame that it was found in.
     signs: Vec<(u64, Sign)>,
+    /// The stamp of the newest frame.
     clock: u64,
+    /// What the rules have used, if a certificate is being made.
+    pub trace: Option<Trace>,
 }
 
 impl<'a> Sample<'a> {
     /// The point with no coordinates.
     pub fn new(table: &'a Table, watch: &'a Watch) -> Self {
-        Self { table, watch, frames: vec![Frame::default()], signs: Vec::new(), clock: 0 }
+        Self { table, watch, frames: vec![Frame::default()], signs: Vec::new(), clock: 0, trace: None }
     }
 
     #[inline]

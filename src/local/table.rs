@@ -22,12 +22,21 @@ pub(crate) struct Factor(Arc<Record>);
 struct Record {
     id: u32,
     poly: Arc<Prepared>,
-    /// Level, degree, total degree, terms and hash.
-    rank: (usize, usize, usize, usize, u64),
+    rank: Rank,
     leading: OnceLock<Product>,
     reductum: OnceLock<Product>,
     discriminant: OnceLock<Product>,
     fixed_fibre: OnceLock<Option<Arc<Fibre>>>,
+}
+
+/// What factors are ordered by, with the weightiest field first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    level: usize,
+    degree: usize,
+    total_degree: usize,
+    terms: usize,
+    hash: u64,
 }
 
 impl Factor {
@@ -49,12 +58,12 @@ impl Factor {
     /// Its main variable.
     #[inline]
     pub fn level(&self) -> usize {
-        self.0.rank.0
+        self.0.rank.level
     }
 
     #[inline]
     pub fn degree(&self) -> usize {
-        self.0.rank.1
+        self.0.rank.degree
     }
 
     /// Whether it has no other variable, so that its roots are the same over every point.
@@ -95,6 +104,16 @@ pub(crate) struct Product {
     pub sign: Sign,
     /// In ascending order, each with whether its power is odd.
     pub factors: SmallVec<[(Factor, bool); 2]>,
+    /// All its factors with their exponents, if its table is for a certificate and it is not irreducible.
+    pub factorisation: Option<Arc<Factorisation>>,
+}
+
+pub(crate) type Factorisation = Vec<(Arc<Prepared>, u32)>;
+
+impl Product {
+    pub fn new(sign: Sign, factors: impl IntoIterator<Item = (Factor, bool)>) -> Self {
+        Self { sign, factors: factors.into_iter().collect(), factorisation: None }
+    }
 }
 
 /// The factors of one ring. Threads may share it.
@@ -103,53 +122,84 @@ pub(crate) struct Table {
     count: AtomicU32,
     by_hash: Mutex<FxHashMap<u64, SmallVec<[Factor; 1]>>>,
     resultants: Mutex<FxHashMap<(u32, u32), Arc<Product>>>,
+    is_for_certificate: bool,
 }
 
 impl Table {
-    pub fn product(&self, poly: &Poly, watch: &Watch) -> Result<Product> {
-        let mut factors = SmallVec::new();
-        if poly.is_zero() {
-            return Ok(Product { sign: Sign::Zero, factors });
-        }
-        for (factor, power) in factors_of(poly, watch)? {
-            // A factor's first term is positive, so without a zero it is positive everywhere.
-            factors.extend(self.factor(factor, watch)?.map(|factor| (factor, power % 2 == 1)));
-        }
-        factors.sort_unstable();
-        Ok(Product { sign: poly.leading_sign(), factors })
+    /// A table whose products keep their factorisations, and lack only the factors that a checker
+    /// can see to be positive.
+    pub fn for_certificate() -> Self {
+        Self { is_for_certificate: true, ..Self::default() }
     }
 
-    fn factor(&self, poly: Poly, watch: &Watch) -> Result<Option<Factor>> {
+    pub fn product(&self, poly: &Poly, watch: &Watch) -> Result<Product> {
+        let mut product = Product::new(poly.leading_sign(), []);
+        if poly.is_zero() {
+            return Ok(product);
+        }
+        let mut factorisation = Factorisation::new();
+        for (poly, power) in factors_of(poly, watch)? {
+            let prepared = match self.factor(poly, watch)? {
+                Found::Factor(factor) => {
+                    product.factors.push((factor.clone(), power % 2 == 1));
+                    factor.prepared().clone()
+                }
+                Found::Positive(poly) if self.is_for_certificate => Arc::new(Prepared::new(poly)),
+                Found::Positive(_) => continue,
+            };
+            if self.is_for_certificate {
+                factorisation.push((prepared, power));
+            }
+        }
+        product.factors.sort_unstable();
+        if !matches!(factorisation[..], [] | [(_, 1)]) {
+            product.factorisation = Some(Arc::new(factorisation));
+        }
+        Ok(product)
+    }
+
+    /// Finds or enters an irreducible polynomial whose first term is positive.
+    fn factor(&self, poly: Poly, watch: &Watch) -> Result<Found> {
         let hash = FxBuildHasher.hash_one(&poly);
         let find = |alike: &[Factor], poly: &Poly| alike.iter().find(|known| known.poly() == poly).cloned();
         if let Some(known) = lock(&self.by_hash).get(&hash).and_then(|alike| find(alike, &poly)) {
-            return Ok(Some(known));
+            return Ok(Found::Factor(known));
         }
-        if Region::default().has_no_zero(&poly, watch)? {
-            return Ok(None);
+        let has_no_zero = match self.is_for_certificate {
+            true => is_definite(&poly),
+            false => Region::default().has_no_zero(&poly, watch)?,
+        };
+        if has_no_zero {
+            return Ok(Found::Positive(poly));
         }
         watch.spend(4.0 + poly.term_count() as f64 / 2.0)?;
         // Its layout for evaluation and its caches take about twice its own size.
         watch.reserve(3 * poly.bytes() + 1024, "the projection")?;
         let poly = Arc::new(Prepared::irreducible(poly));
-        let rank = (poly.variable, poly.degree, poly.poly.total_degree(), poly.poly.term_count(), hash);
+        let rank = Rank {
+            level: poly.variable,
+            degree: poly.degree,
+            total_degree: poly.poly.total_degree(),
+            terms: poly.poly.term_count(),
+            hash,
+        };
         let mut by_hash = lock(&self.by_hash);
         let alike = by_hash.entry(hash).or_default();
         // Another thread may have been first.
-        Ok(find(alike, &poly.poly).or_else(|| {
-            let (id, (leading, reductum, discriminant, fixed_fibre)) =
-                (self.count.fetch_add(1, Relaxed), Default::default());
-            alike.push(Factor(Arc::new(Record {
-                id,
-                poly,
-                rank,
-                leading,
-                reductum,
-                discriminant,
-                fixed_fibre,
-            })));
-            alike.last().cloned()
-        }))
+        if let Some(known) = find(alike, &poly.poly) {
+            return Ok(Found::Factor(known));
+        }
+        let factor = Factor(Arc::new(Record {
+            id: self.count.fetch_add(1, Relaxed),
+            poly,
+            rank,
+            leading: OnceLock::new(),
+            reductum: OnceLock::new(),
+            discriminant: OnceLock::new(),
+            fixed_fibre: OnceLock::new(),
+        }));
+        alike.push(factor.clone());
+        Ok(Found::Factor(factor))
     }
 
     pub fn leading<'f>(&self, p: &'f Factor, watch: &Watch) -> Result<&'f Product> {
@@ -188,6 +238,21 @@ impl Table {
     }
 }
 
+/// What an irreducible polynomial is to a table.
+enum Found {
+    Factor(Factor),
+    /// It has no real zero, and so it is positive everywhere.
+    Positive(Poly),
+}
+
+/// Whether the polynomial is a positive number plus positive multiples of even powers.
+fn is_definite(poly: &Poly) -> bool {
+    let is_square = |term| {
+        poly.term_sign(term) == Sign::Positive && poly.term_powers(term).all(|(_, power)| power % 2 == 0)
+    };
+    (0..poly.term_count()).all(is_square) && poly.term_powers(poly.term_count() - 1).next().is_none()
+}
+
 /// FLINT's factoring takes time for each variable of the ring, whether it occurs or not.
 fn factors_of(poly: &Poly, watch: &Watch) -> Result<Vec<(Poly, u32)>> {
     if poly.variables() <= 16 || poly.total_degree() <= 1 {
@@ -200,7 +265,7 @@ fn factors_of(poly: &Poly, watch: &Watch) -> Result<Vec<(Poly, u32)>> {
 }
 
 fn one() -> Product {
-    Product { sign: Sign::Positive, factors: SmallVec::new() }
+    Product::new(Sign::Positive, [])
 }
 
 /// A key for two factors in either order.

@@ -23,6 +23,7 @@ pub(crate) enum Tree {
     Stack(Arc<Stack>),
 }
 
+/// The cells of one variable over a cell.
 #[derive(PartialEq)]
 pub(crate) struct Stack {
     /// In ascending order, everywhere over the cell.
@@ -94,7 +95,8 @@ impl Tree {
             }
             runs.push((tree, end));
         }
-        let (mut walls, mut cells) = (Vec::<Wall>::new(), vec![runs[0].0.clone()]);
+        let mut walls = Vec::new();
+        let mut cells = vec![runs[0].0.clone()];
         if runs.len() == 1 && !cells[0].is_stack() {
             return Ok(cells.swap_remove(0));
         }
@@ -104,11 +106,8 @@ impl Tree {
             if let Some((_, before)) = at.checked_sub(1).map(|before| &runs[before]) {
                 link(before, cut, sample)?;
                 // The run below is one point, whose wall is there already.
-                if before
-                    .bound()
-                    .map(|before| sample.compare(before, bound))
-                    .transpose()?
-                    .is_some_and(|o| o.is_eq())
+                if let Some(before) = before.bound()
+                    && sample.compare(before, bound)?.is_eq()
                 {
                     cells.pop();
                     cells.push(above.clone());

@@ -31,7 +31,7 @@ pub(super) struct Explanation<'a, 's> {
 }
 
 fn single(factor: &Factor) -> Product {
-    Product { sign: Sign::Positive, factors: [(factor.clone(), true)].into_iter().collect() }
+    Product::new(Sign::Positive, [(factor.clone(), true)])
 }
 
 /// Multiplies by an odd or an even power.
@@ -272,7 +272,7 @@ impl Explanation<'_, '_> {
 
     /// Keeps the relation false of the product at the root of the line.
     fn substitute(&mut self, line: &Factor, product: &Product, relation: Relation) -> Result<()> {
-        let (mut value, mut is_scaled) = (Product { sign: product.sign, factors: Default::default() }, false);
+        let (mut value, mut is_scaled) = (Product::new(product.sign, []), false);
         for (factor, is_odd) in &product.factors {
             let is_lower = factor.level() < line.level();
             multiply(
