@@ -10,8 +10,8 @@ SOURCE = Path(__file__).parent.parent / "src"
 
 # A folder uses only those before it.
 ORDER = """error control algebra real problem codec rewrite syntax projection lifting plan local search
-solve decomposition script topology plot explain capi""".split()  # noqa: SIM905
-ENGINE = ["rewrite", "projection", "lifting", "plan", "local", "search", "decomposition", "solve"]
+describe method portfolio solve decomposition script topology plot explain capi""".split()  # noqa: SIM905
+ENGINE = [*ORDER[ORDER.index("projection") : ORDER.index("script")], "rewrite"]
 
 
 def module_of(path):

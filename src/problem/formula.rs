@@ -229,6 +229,11 @@ impl Formula {
         self.atoms().count()
     }
 
+    /// The numbers of atoms and of their terms. Of two answers, the one that is less in this is the shorter.
+    pub fn length(&self) -> (usize, usize) {
+        (self.atom_count(), self.atoms().map(|atom| atom.poly.term_count()).sum())
+    }
+
     /// The number of variables in the ring of its polynomials, if it has any.
     pub fn ring(&self) -> Option<usize> {
         self.atoms().next().map(|atom| atom.poly.variables())

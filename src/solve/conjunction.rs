@@ -2,18 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::satisfy::satisfy;
-use super::session::{Session, with_session};
 use crate::control::{Watch, Workers};
 use crate::error::{ErrorKind, Result};
+use crate::method::shares::{CORE_SHRINKING, CORE_TEST};
+use crate::method::{Session, with_session};
+use crate::portfolio::{Satisfaction, satisfy};
 use crate::problem::{Circuit, Options, Problem, Wire};
 use crate::real::Real;
 use crate::rewrite::distinct_binders;
 use crate::search::{Outcome, Search};
-
-/// Shrinking a core may take this many times the effort of the refutation, and one test of a subset this many.
-const SHRINKING: f64 = 200.0;
-const ONE_TEST: f64 = 16.0;
 
 pub(crate) struct Conjunction<'a> {
     pub circuit: &'a Circuit,
@@ -68,7 +65,7 @@ impl Conjunction<'_> {
         let (formula, names) = distinct_binders(&formula, &names)?;
         let mut session = outer.clone();
         session.names = &names;
-        let (model, effort) = satisfy(&formula, &mut session, watch)?;
+        let Satisfaction { model, effort } = satisfy(&formula, &mut session, watch)?;
         let reals = model.map(|model| model.values(names.len(), watch)).transpose()?;
         Ok((reals.map(|reals| Valuation { reals, truths: BTreeSet::new() }), effort))
     }
@@ -80,7 +77,7 @@ impl Conjunction<'_> {
             let (None, effort) = self.attempt(&[given, suspects].concat(), session, watch)? else {
                 return Ok(None);
             };
-            let found = watch.trial(ONE_TEST * effort, |watch| self.core_by_search(given, suspects, watch));
+            let found = watch.trial(CORE_TEST * effort, |watch| self.core_by_search(given, suspects, watch));
             let mut core = match found {
                 Err(error) if !matches!(error.kind(), ErrorKind::Invalid | ErrorKind::TooLarge) => {
                     return Err(error);
@@ -90,14 +87,16 @@ impl Conjunction<'_> {
             // One thread, so that the efforts end at the same place whatever the options.
             let (mut session, alone) = (session.clone(), Workers::new(1)?);
             session.workers = &alone;
-            watch.trial(SHRINKING * effort, |watch| {
+            watch.trial(CORE_SHRINKING * effort, |watch| {
                 for length in (0..=core.len().max(1).ilog2()).rev().map(|power| 1 << power) {
                     let mut start = 0;
                     while start < core.len() {
                         let rest = [&core[..start], &core[core.len().min(start + length)..]].concat();
                         let wires: Vec<_> =
                             given.iter().copied().chain(rest.iter().map(|&at| suspects[at])).collect();
-                        match watch.trial(ONE_TEST * effort, |watch| self.attempt(&wires, &session, watch))? {
+                        match watch
+                            .trial(CORE_TEST * effort, |watch| self.attempt(&wires, &session, watch))?
+                        {
                             Some((None, _)) => core = rest,
                             _ => start += length,
                         }

@@ -1,8 +1,8 @@
 //! Deciding a sentence, with a witness or a counterexample.
 
-use super::satisfy::satisfy;
-use super::session::with_session;
 use crate::error::Result;
+use crate::method::with_session;
+use crate::portfolio::satisfy;
 use crate::problem::names::is_hidden;
 use crate::problem::{Formula, Options, Problem, Quantifier};
 use crate::real::Real;
@@ -26,7 +26,7 @@ pub fn decide(problem: &Problem, options: &Options) -> Result<Decision> {
         let free = formula.free_variables();
         let universal = free.is_empty() && matches!(formula, Formula::Quantified(Quantifier::Forall, ..));
         let formula = if universal { formula.negated() } else { formula };
-        let (Some(model), _) = satisfy(&formula, session, watch)? else {
+        let Some(model) = satisfy(&formula, session, watch)?.model else {
             return Ok(Decision { truth: universal, witness: None });
         };
 

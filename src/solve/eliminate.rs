@@ -1,15 +1,11 @@
-//! Eliminating quantifiers, and putting the answer into the form that was asked for.
+//! Eliminating quantifiers.
 
 use std::sync::Arc;
 
-use super::global::cylindrical;
-use super::portfolio::{lanes, root_removal};
-use super::race::race;
-use super::session::{Question, Session, with_session};
-use super::shorten::{length, shortened};
-use crate::control::Watch;
 use crate::error::Result;
-use crate::problem::{Atom, Case, Elimination, Form, Formula, Method, Options, Problem};
+use crate::method::with_session;
+use crate::portfolio::in_form;
+use crate::problem::{Elimination, Form, Options, Problem};
 
 /// Gives a formula in the free variables that is equivalent to the problem, and has no quantifier.
 ///
@@ -27,49 +23,4 @@ pub fn eliminate(problem: &Problem, options: &Options, form: Form) -> Result<Eli
             form,
         })
     })
-}
-
-pub(super) fn equivalent(
-    input: &Formula,
-    form: Form,
-    session: &mut Session<'_>,
-    watch: &Watch,
-) -> Result<Formula> {
-    Ok(in_form(input, form, session, watch)?.0)
-}
-
-/// The answer, and for a cylindrical form its cases.
-pub(super) fn in_form(
-    input: &Formula,
-    form: Form,
-    session: &mut Session<'_>,
-    watch: &Watch,
-) -> Result<(Formula, Option<Vec<Case>>)> {
-    let (generic, everywhere) = (form.is_generic(), Formula::Const(true));
-    let question = |formula| Question::Eliminate { formula, guard: everywhere.clone(), generic };
-    let simplified = question(session.simplifier.simplify(input, watch)?);
-    let win = race(lanes(session.options), &simplified, session, watch)?;
-    let mut answer = session.simplifier.simplify(&win.answer.formula()?, watch)?;
-    // Substitution leaves many needless polynomials, which would cut needless cells.
-    let is_rewritten = win.method == Method::Substitution;
-    if !answer.has_root() && (is_rewritten || !form.is_cylindrical()) {
-        answer = shortened(answer, is_rewritten.then_some(&simplified), generic, win.effort, session, watch)?;
-    }
-    // A root in any but the last of its variables would force another order on the cells.
-    let is_in_order =
-        |atom: &Atom| atom.root.is_none_or(|root| atom.poly.main_variable() == Some(root.variable));
-    if form.is_cylindrical() && answer.atoms().all(is_in_order) {
-        return cylindrical(&answer, generic, session, watch);
-    }
-    if answer.has_root() {
-        let answer =
-            race(root_removal(session.options), &question(answer), session, watch)?.answer.formula()?;
-        return if form.is_cylindrical() {
-            cylindrical(&answer, generic, session, watch)
-        } else {
-            Ok((answer, None))
-        };
-    }
-    let as_given = (!input.has_quantifier() && !input.has_root()).then(|| input.clone());
-    Ok((as_given.filter(|given| length(given) < length(&answer)).unwrap_or(answer), None))
 }

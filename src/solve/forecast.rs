@@ -1,15 +1,11 @@
 //! How a question would be answered, for `explain`.
 
-use super::global::{PartialCad, whole_cad};
-use super::portfolio::lanes;
-use super::race::race;
-use super::session::{Question, with_session};
 use crate::error::{ErrorKind, Result};
+use crate::method::shares::FORECAST_STEPS;
+use crate::method::{PartialCad, Question, whole_cad, with_session};
+use crate::portfolio::{Contest, lanes, race};
 use crate::problem::{Formula, Method, Options, Problem};
 use crate::rewrite::opened;
-
-/// The effort for the race, and again for a global projection that would not be used.
-const STEPS: f64 = 3_000_000.0;
 
 /// The partial CAD that answers the problem in one piece. Its plan says which method would answer, and why.
 /// Also gives the simplified formula that it is for, with the names of its variables.
@@ -18,10 +14,10 @@ pub(crate) fn forecast(problem: &Problem, options: &Options) -> Result<(PartialC
     let mut alone = Options { threads: 1, ..options.clone() };
     alone.limits.cells = None;
     let (method, why) = with_session(problem, &alone, |formula, session, watch| {
-        let entrants = lanes(session.options);
-        let names: Vec<_> = entrants.iter().map(|lane| lane.choice.name()).collect();
+        let entrants = lanes(Contest::Answer, session.options);
+        let names: Vec<_> = entrants.iter().map(|lane| lane.method.name()).collect();
         if let [only] = &entrants[..] {
-            return Ok((only.choice, format!("the method is {}, as the options allow no other", names[0])));
+            return Ok((only.method, format!("the method is {}, as the options allow no other", names[0])));
         }
         let question = match formula.free_variables().is_empty() {
             true => Question::Satisfy(session.simplifier.simplify(&opened(&formula), watch)?),
@@ -31,7 +27,7 @@ pub(crate) fn forecast(problem: &Problem, options: &Options) -> Result<(PartialC
             }
         };
         let all = names.join(", ");
-        Ok(match watch.trial(STEPS, |watch| race(entrants, &question, session, watch)) {
+        Ok(match watch.trial(FORECAST_STEPS, |watch| race(entrants, &question, session, watch)) {
             Ok(Some(win)) => {
                 let (name, effort) = (win.method.name(), win.effort);
                 (
@@ -44,9 +40,10 @@ pub(crate) fn forecast(problem: &Problem, options: &Options) -> Result<(PartialC
             Err(error) if !matches!(error.kind(), ErrorKind::MemoryLimit | ErrorKind::TooLarge) => {
                 return Err(error);
             }
-            _ => {
-                (Method::Global, format!("no method answers in {STEPS} steps; {all} would race on with more"))
-            }
+            _ => (
+                Method::Global,
+                format!("no method answers in {FORECAST_STEPS} steps; {all} would race on with more"),
+            ),
         })
     })?;
     let options = if method == Method::Global { options } else { &alone };
@@ -54,7 +51,7 @@ pub(crate) fn forecast(problem: &Problem, options: &Options) -> Result<(PartialC
         let formula = session.simplifier.simplify(&formula, watch)?;
         let projected = match method {
             Method::Global => Some(whole_cad(&formula, true, session, watch)?),
-            _ => watch.trial(STEPS, |watch| whole_cad(&formula, true, session, watch))?,
+            _ => watch.trial(FORECAST_STEPS, |watch| whole_cad(&formula, true, session, watch))?,
         };
         let shown = match (&projected, method) {
             (_, Method::Global) => None,

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::eliminate::equivalent;
-use super::session::with_session_under;
 use crate::control::{Watch, with_stack};
 use crate::error::Result;
+use crate::method::with_session_under;
+use crate::portfolio::equivalent;
 use crate::problem::{Entry, Form, Formula, Options, Problem};
 
 /// The problem without hidden variables. One with quantifiers of its own is left as it is.

@@ -1,25 +1,12 @@
-//! Questions with quantifiers: which method to try, and with what effort.
-//!
-//! No one method or variable order is best, and a bad one can be slower by any factor. So the methods of
-//! the [portfolio] take turns in a [race], each with an effort that grows from round to round.
+//! The public questions with quantifiers: decide, eliminate and optimise. The `portfolio` answers them.
 
-mod cases;
 mod conjunction;
-mod cover;
 mod decide;
 mod eliminate;
 mod forecast;
-mod global;
 mod hidden;
-mod local;
-mod method;
 mod optimize;
-mod portfolio;
-mod race;
-mod satisfy;
-mod search;
-mod session;
-mod shorten;
+mod posed;
 mod solver;
 mod truth;
 

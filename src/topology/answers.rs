@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::formula::separating;
 use super::graph::Graph;
 use super::probe::Probe;
 use crate::control::{Limits, Watch, with_stack};
@@ -116,7 +115,7 @@ impl Components {
             )));
         }
         Ok(with_stack(|| {
-            let rest = separating(&self.graph.tree, |cell| self.labels[cell] == Some(component));
+            let rest = self.graph.tree.separating(|cell| self.labels[cell] == Some(component));
             formula_text(
                 &Formula::and([self.graph.formula.clone(), rest]),
                 self.graph.decomposition.plan().variables(),

@@ -10,7 +10,6 @@ mod answers;
 mod approach;
 mod curve;
 mod doubt;
-mod formula;
 mod frame;
 mod graph;
 mod limits;

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use crate::algebra::Sign;
 use crate::control::{Watch, Workers};
 use crate::decomposition::Cell;
+use crate::describe::{Branch, separating};
 use crate::error::Result;
 use crate::lifting::{Bound, Context, Curve, Stack, Walker, Workspace};
+use crate::problem::Formula;
 
 /// How many stacks one job builds with one warm walker.
 const STACKS_PER_JOB: usize = 256;
@@ -81,6 +83,19 @@ pub(super) struct Node {
 pub(super) struct Tree(pub Vec<Vec<Node>>);
 
 impl Tree {
+    /// True on the whole cells that are `chosen`, and false on the others. Elsewhere it may say anything.
+    pub fn separating(&self, chosen: impl Fn(usize) -> bool) -> Formula {
+        fn branch(node: &Node) -> Branch<'_> {
+            Branch {
+                stack: &node.place.stack,
+                position: node.place.position,
+                children: node.children.clone(),
+            }
+        }
+        let levels: Vec<Vec<_>> = self.0.iter().map(|nodes| nodes.iter().map(branch).collect()).collect();
+        separating(&levels, chosen)
+    }
+
     /// `cells` are in index order.
     pub fn new(context: &Arc<Context>, cells: &[Cell], workers: &Workers, watch: &Watch) -> Result<Self> {
         let mut levels: Vec<Vec<Node>> = (0..context.dimension()).map(|_| Vec::new()).collect();
