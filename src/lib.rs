@@ -42,6 +42,7 @@ mod real;
 mod rewrite;
 mod script;
 mod search;
+mod sets;
 mod solve;
 mod syntax;
 mod topology;
@@ -69,6 +70,7 @@ pub use problem::{
 pub use real::Real;
 pub use rug::{Integer, Rational};
 pub use script::Script;
+pub use sets::{Finiteness, Measure, boundary, closure, interior, measure};
 pub use solve::{Decision, Optimum, Solver, Status, decide, eliminate, optimal_value, optimize};
 pub use syntax::{Syntax, parse_point};
 pub use topology::{Adjacency, Components, Path, Shape, Site, adjacency, components, parse_real_point, path};

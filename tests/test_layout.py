@@ -10,7 +10,7 @@ SOURCE = Path(__file__).parent.parent / "src"
 
 # A folder uses only those before it.
 ORDER = """error control algebra real problem codec rewrite syntax projection lifting plan local search
-describe method portfolio solve decomposition script topology plot explain capi""".split()  # noqa: SIM905
+describe method portfolio solve decomposition script topology sets plot explain capi""".split()  # noqa: SIM905
 ENGINE = [*ORDER[ORDER.index("projection") : ORDER.index("script")], "rewrite"]
 
 

@@ -158,6 +158,73 @@ impl Ball {
         let this = &raw mut self.0;
         unsafe { sys::arb_sub(this, this, &other.0, bits) }
     }
+
+    pub fn plus(&self, other: &Self, bits: i64) -> Self {
+        Self::build(|result| unsafe { sys::arb_add(result, &self.0, &other.0, bits) })
+    }
+
+    pub fn minus(&self, other: &Self, bits: i64) -> Self {
+        Self::build(|result| unsafe { sys::arb_sub(result, &self.0, &other.0, bits) })
+    }
+
+    pub fn times(&self, other: &Self, bits: i64) -> Self {
+        Self::build(|result| unsafe { sys::arb_mul(result, &self.0, &other.0, bits) })
+    }
+
+    /// Not finite if `other` holds zero.
+    pub fn over(&self, other: &Self, bits: i64) -> Self {
+        Self::build(|result| unsafe { sys::arb_div(result, &self.0, &other.0, bits) })
+    }
+
+    pub fn absolute(&self) -> Self {
+        Self::build(|result| unsafe { sys::arb_abs(result, &self.0) })
+    }
+
+    pub fn whole_power(&self, exponent: u32, bits: i64) -> Self {
+        Self::build(|result| unsafe { sys::arb_pow_ui(result, &self.0, exponent.into(), bits) })
+    }
+
+    /// Any power of a positive number.
+    pub fn power(&self, exponent: &Self, bits: i64) -> Self {
+        Self::build(|result| unsafe { sys::arb_pow(result, &self.0, &exponent.0, bits) })
+    }
+
+    pub fn exp(&self, bits: i64) -> Self {
+        Self::build(|result| unsafe { sys::arb_exp(result, &self.0, bits) })
+    }
+
+    /// `2^exponent`.
+    pub fn power_of_two(exponent: i64) -> Self {
+        let mut result = Self::exact(1.0);
+        result.shift(exponent);
+        result
+    }
+
+    /// The radius, as an exact number.
+    pub fn radius(&self) -> Self {
+        Self::build(|result| unsafe { sys::arf_set_mag(&raw mut (*result).mid, &self.0.rad) })
+    }
+
+    /// The ball with the absolute value of `error` added to its radius.
+    pub fn widened(mut self, error: &Self) -> Self {
+        unsafe { sys::arb_add_error(&mut self.0, &error.0) };
+        self
+    }
+
+    /// Whether all its numbers are less than all of the other's.
+    pub fn is_below(&self, other: &Self) -> bool {
+        unsafe { sys::arb_lt(&self.0, &other.0) != 0 }
+    }
+
+    /// Node `index` of the Gauss-Legendre rule with `count` nodes on [-1, 1], and its weight.
+    pub fn gauss_node(count: u32, index: u32, bits: i64) -> (Self, Self) {
+        assert!(index < count);
+        let mut weight = Self::exact(0.0);
+        let node = Self::build(|node| unsafe {
+            sys::arb_hypgeom_legendre_p_ui_root(node, &mut weight.0, count.into(), index.into(), bits);
+        });
+        (node, weight)
+    }
 }
 
 impl Enclosure for Ball {

@@ -12,6 +12,10 @@ macro_rules! rare_paths {
             $($(#[$doc])* $name,)*
             /// The method at this place in the portfolio works alone, if it can answer at all.
             Method(usize),
+            /// Closures come from adjacency wherever it tells, with no test of gradients.
+            ClosureByAdjacency,
+            /// Closures come from their first-order definition alone.
+            ClosureByDefinition,
             /// Not a path but a fault: from the poll with this number on, counted from 0, the calls are cancelled.
             CancelAtPoll(u64),
             /// Trial number `first`, counted from 0, and every `period`-th after it, get only `steps` steps.
@@ -26,7 +30,7 @@ macro_rules! rare_paths {
         }
 
         impl Rare {
-            /// All that take no number.
+            /// All that take no number, and bear on cells or on answers in general.
             pub const ALL: &[Self] = &[$(Self::$name),*];
         }
     };

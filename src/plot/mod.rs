@@ -4,12 +4,15 @@
 //! cross by accident. In the plane, their ends are joined to the points that exact adjacency gives, or run
 //! off to infinity. In space, it says which cells bound a solid, and which component each is in.
 
+mod frame;
 mod grid;
 mod markup;
+mod outline;
 mod parts;
 mod plane;
 mod ply;
 mod scene;
+mod set;
 mod svg;
 mod vector;
 mod view;
@@ -41,6 +44,9 @@ pub enum View {
     Plane,
     /// The true cells in three variables, coloured by their component of the solution set.
     Space,
+    /// The solution set in two free variables, shaded, with its boundary solid where it belongs to the set
+    /// and dashed where not. Each formula of the problem has a colour of its own.
+    Set,
 }
 
 /// How to draw a plot. Start from [`Picture::default`] and set fields.
@@ -55,7 +61,7 @@ pub struct Picture {
     pub depth: Option<[f64; 2]>,
     /// In space, where the viewer is, in degrees: the turn from the first axis towards the second, and the rise towards the third.
     pub angles: Option<[f64; 2]>,
-    /// The plane or space.
+    /// The cells of the plane, the set in the plane, or space.
     pub view: View,
 }
 
@@ -74,10 +80,11 @@ pub fn plot(problem: &Problem, options: &Options, picture: &Picture) -> Result<S
         View::Auto if !asks_for_space && (problem.variables().len() != 3 || picture.window.is_some()) => {
             plot_plane(problem, options, picture)
         }
-        View::Plane if asks_for_space => {
+        View::Plane | View::Set if asks_for_space => {
             Err(Error::invalid("a plot of the plane has no depth and no angles"))
         }
         View::Plane => plot_plane(problem, options, picture),
+        View::Set => set::plot(problem, options, picture.window, picture.title()),
         View::Auto | View::Space => {
             let angles = picture.angles.unwrap_or(ANGLES);
             if !(angles[0].is_finite() && angles[1].abs() <= 90.0) {
@@ -93,7 +100,7 @@ pub fn plot(problem: &Problem, options: &Options, picture: &Picture) -> Result<S
 
 /// Gives what [`plot`] draws in space as a mesh of triangles, in the text form of the PLY format.
 pub fn mesh(problem: &Problem, options: &Options, picture: &Picture) -> Result<String> {
-    if picture.view == View::Plane {
+    if matches!(picture.view, View::Plane | View::Set) {
         return Err(Error::invalid("a mesh shows space, and not the plane"));
     }
     Ok(ply::write(&in_space(problem, options, picture)?.1, picture.title()))

@@ -142,7 +142,7 @@ fn column(
 }
 
 /// The heights of the sections over a sector, at abscissae that crowd towards its ends, where curves turn.
-fn trace(
+pub(super) fn trace(
     walker: &mut Walker<'_>,
     line: &Arc<Stack>,
     position: usize,

@@ -1,13 +1,9 @@
 //! Writing the picture of the plane. The marks are the paper's: squares, diamonds and discs for dimensions 2, 1
 //! and 0, solid for cells that are returned and hollow for those that are computed and discarded.
 
+use super::frame::{Frame, LEFT, LEGEND_WIDTH, WIDTH};
 use super::markup::{document, escaped};
 use super::plane::{Column, Fate, Plane, PlaneCell};
-use super::window::Window;
-
-const WIDTH: f64 = 560.0;
-const LEFT: f64 = 64.0;
-const LEGEND_WIDTH: f64 = 196.0;
 
 const STYLE: &str = ".region{fill:#fff}.region.true{fill:#bfe0f5}.region:hover{fill:#ffe9a8}\
 .curve{fill:none;stroke:#333;stroke-width:1.5;stroke-linejoin:round}.wall{stroke:#888;stroke-dasharray:2 4}\
@@ -16,8 +12,7 @@ const STYLE: &str = ".region{fill:#fff}.region.true{fill:#bfe0f5}.region:hover{f
 .frame{fill:none;stroke:#222}";
 
 struct Canvas {
-    window: Window,
-    height: f64,
+    frame: Frame,
     mark_size: f64,
     /// Cells that lie above or below the window.
     unseen: usize,
@@ -26,13 +21,11 @@ struct Canvas {
 }
 
 pub(super) fn render(plane: &Plane, names: &[String], title: Option<&str>) -> String {
-    let window = plane.window;
-    let ratio = window.y.length() / window.x.length();
-    let height = (WIDTH * if (0.45..=1.25).contains(&ratio) { ratio } else { 0.8 }).round();
+    let frame = Frame::new(plane.window);
+    let height = frame.height;
     let cells: usize = plane.columns.iter().map(|column| column.cells.len()).sum();
     let mut canvas = Canvas {
-        window,
-        height,
+        frame,
         mark_size: (45.0 / (cells as f64).sqrt()).clamp(1.5, 5.0),
         unseen: 0,
         layers: Default::default(),
@@ -51,38 +44,13 @@ pub(super) fn render(plane: &Plane, names: &[String], title: Option<&str>) -> St
     let body = format!(
         "<svg width=\"{WIDTH}\" height=\"{height}\" overflow=\"hidden\">\n{}</svg>\n{}{}",
         canvas.layers.concat(),
-        canvas.axes(names),
+        frame.axes(names),
         legend(names.len() > 2, canvas.unseen + hidden),
     );
     document("subcad", STYLE, [WIDTH + LEGEND_WIDTH, height + 52.0], title, LEFT, &body)
 }
 
 impl Canvas {
-    fn x(&self, x: f64) -> f64 {
-        (x - self.window.x.low) / self.window.x.length() * WIDTH
-    }
-
-    /// Far outside the window counts as infinite, which keeps the order of the curves.
-    fn y(&self, y: f64) -> f64 {
-        ((self.window.y.high - y) / self.window.y.length()).clamp(-20.0, 21.0) * self.height
-    }
-
-    fn points(&self, points: impl Iterator<Item = (f64, f64)>) -> String {
-        let mut points: Vec<_> = points.map(|(x, y)| (self.x(x), self.y(y))).collect();
-        // A point on the line between its neighbours adds nothing.
-        let mut at = 1;
-        while let Some(&[a, b, c]) = points.get(at - 1..at + 2) {
-            let off =
-                ((b.0 - a.0) * (c.1 - a.1) - (b.1 - a.1) * (c.0 - a.0)).abs() / (c.0 - a.0).hypot(c.1 - a.1);
-            if off < 0.01 && (a.0 <= b.0) == (b.0 <= c.0) {
-                points.remove(at);
-            } else {
-                at += 1;
-            }
-        }
-        points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
-    }
-
     fn cell(&mut self, column: &Column, is_wall: bool, position: usize, cell: &PlaneCell) {
         let is_section = position % 2 == 1;
         let bottom =
@@ -93,9 +61,9 @@ impl Canvas {
         let truth = if cell.fate == (Fate::Returned { truth: true }) { " true" } else { "" };
         let hover = format!("<title>{}</title>", escaped(&cell.label));
         let shape = match (is_wall, is_section) {
-            (false, false) => Some((0, "polygon", "region", self.points(lower.chain(upper)))),
-            (false, true) => Some((1, "polyline", "curve", self.points(lower))),
-            (true, false) => Some((1, "polyline", "wall", self.points(lower.chain(upper)))),
+            (false, false) => Some((0, "polygon", "region", self.frame.points(lower.chain(upper)))),
+            (false, true) => Some((1, "polyline", "curve", self.frame.points(lower))),
+            (true, false) => Some((1, "polyline", "wall", self.frame.points(lower.chain(upper)))),
             (true, true) => None,
         };
         if let Some((layer, element, class, points)) = shape {
@@ -107,7 +75,7 @@ impl Canvas {
         let in_view = column
             .trace
             .iter()
-            .filter_map(|(x, heights)| Some((*x, self.window.y.part(bottom(heights), top(heights))?)));
+            .filter_map(|(x, heights)| Some((*x, self.frame.window.y.part(bottom(heights), top(heights))?)));
         let in_view: Vec<_> = in_view.collect();
         self.unseen += usize::from(in_view.is_empty());
         let Some(centre) = in_view.first().zip(in_view.last()).map(|(first, last)| 0.5 * (first.0 + last.0))
@@ -127,33 +95,14 @@ impl Canvas {
             Fate::Skipped if dimension == 0 => ("", 0.8),
             Fate::Skipped => return,
         };
-        self.layers[2] +=
-            &mark(dimension, self.x(x), self.y(0.5 * (span.low + span.high)), size, class, &hover);
-    }
-
-    fn axes(&self, names: &[String]) -> String {
-        let height = self.height;
-        let mut axes = format!("<rect class=\"frame\" width=\"{WIDTH}\" height=\"{height}\"/>\n");
-        for (x, label) in self.window.x.ticks().map(|(x, label)| (self.x(x), label)) {
-            axes += &format!(
-                "<path class=\"frame\" d=\"M{x:.1} {height}v5\"/><text x=\"{x:.1}\" y=\"{}\" text-anchor=\"middle\">{label}</text>\n",
-                height + 20.0
-            );
-        }
-        for (y, label) in self.window.y.ticks().map(|(y, label)| (self.y(y), label)) {
-            axes += &format!(
-                "<path class=\"frame\" d=\"M0 {y:.1}h-5\"/><text x=\"-9\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>\n",
-                y + 4.5
-            );
-        }
-        let name = |transform: String, name| {
-            format!(
-                "<text class=\"name\" transform=\"{transform}\" text-anchor=\"middle\">{}</text>\n",
-                escaped(name)
-            )
-        };
-        axes + &name(format!("translate({} {})", WIDTH / 2.0, height + 42.0), &names[0])
-            + &name(format!("translate(-48 {}) rotate(-90)", height / 2.0), &names[1])
+        self.layers[2] += &mark(
+            dimension,
+            self.frame.x(x),
+            self.frame.y(0.5 * (span.low + span.high)),
+            size,
+            class,
+            &hover,
+        );
     }
 }
 

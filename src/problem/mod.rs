@@ -77,6 +77,14 @@ impl Entry {
 }
 
 impl Problem {
+    /// The problem of one formula, in a ring of these variables.
+    pub(crate) fn of(formula: Formula, variables: &[String]) -> Self {
+        let input = |atom: &Atom| Fraction { numerator: atom.poly.clone(), denominator: 1.into() };
+        let inputs = formula.atoms().map(input).collect();
+        let entry = Entry { formula: Some(Arc::new(formula)), inputs, constraints: Vec::new() };
+        Self { variables: variables.to_vec(), entries: vec![entry], ..Self::default() }
+    }
+
     /// The variables as declared, lowest first, or else in order of appearance. A point that is passed
     /// in has its coordinates in this order.
     pub fn variables(&self) -> &[String] {

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::inner::Asker;
 use crate::control::{Watch, with_stack};
 use crate::error::Result;
-use crate::method::with_session_under;
-use crate::portfolio::equivalent;
 use crate::problem::{Entry, Form, Formula, Options, Problem};
 
 /// The problem without hidden variables. One with quantifiers of its own is left as it is.
@@ -25,7 +24,8 @@ pub(crate) fn in_own_variables<'a>(
         return Ok(Cow::Borrowed(problem));
     }
     let options = Options { threads: options.threads, ..Options::default() };
-    let mut removal = Removal { problem, options, watch, known: FxHashMap::default() };
+    let asker = Asker { names: &problem.variables, options: &options };
+    let mut removal = Removal { asker, watch, known: FxHashMap::default() };
     let entry = |entry: &Entry| {
         let mut entry = entry.clone();
         entry.formula = entry.formula.map(|formula| removal.formula(&formula).map(Arc::new)).transpose()?;
@@ -36,8 +36,7 @@ pub(crate) fn in_own_variables<'a>(
 }
 
 struct Removal<'a> {
-    problem: &'a Problem,
-    options: Options,
+    asker: Asker<'a>,
     watch: &'a Watch,
     known: FxHashMap<Formula, Formula>,
 }
@@ -54,24 +53,11 @@ impl Removal<'_> {
             Formula::Quantified(..) => {
                 let answer = match self.known.get(formula) {
                     Some(known) => known.clone(),
-                    None => self.solved(formula)?,
+                    None => self.asker.eliminate(formula.clone(), Form::Polynomial, self.watch)?,
                 };
                 self.known.insert(formula.clone(), answer.clone());
                 Ok(answer)
             }
         }
-    }
-
-    fn solved(&self, formula: &Formula) -> Result<Formula> {
-        let entry =
-            Entry { formula: Some(Arc::new(formula.clone())), inputs: Vec::new(), constraints: Vec::new() };
-        let part =
-            Problem { variables: self.problem.variables.clone(), entries: vec![entry], ..Problem::default() };
-        let answer = self.watch.scoped(|| {
-            with_session_under(&part, &self.options, self.watch, |formula, session, watch| {
-                equivalent(&formula, Form::Polynomial, session, watch)
-            })
-        })?;
-        Ok(answer.renamed(part.variables.len(), &|variable| variable))
     }
 }

@@ -8,6 +8,7 @@
 
 mod answers;
 mod approach;
+mod closure;
 mod curve;
 mod doubt;
 mod frame;
@@ -21,6 +22,7 @@ mod sweep;
 mod tree;
 
 pub use answers::{Components, Path, Shape, Site};
+pub(crate) use closure::limit_points;
 pub(crate) use graph::{Graph, Need};
 pub(crate) use limits::Near;
 pub use point::parse_real_point;

@@ -127,6 +127,13 @@ pub enum Verb {
         #[command(flatten)]
         sample: Sample,
     },
+    /// Find the length, area or volume of the solution set, or an integral over it
+    Measure {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        measuring: Measuring,
+    },
     /// Show the plan, the projection factors and bounds on the complexity
     Explain {
         #[command(flatten)]
@@ -180,6 +187,7 @@ impl Verb {
         | Self::Decide { common, .. }
         | Self::Eliminate { common, .. }
         | Self::Optimize { common, .. }
+        | Self::Measure { common, .. }
         | Self::Explain { common }
         | Self::Adjacency { common }
         | Self::Components { common, .. }
@@ -210,6 +218,28 @@ pub struct FormChoice {
     /// Use open cells only: faster, but the answer may be wrong on a set of measure zero
     #[arg(long)]
     generic: bool,
+    /// Describe the closure of the solution set
+    #[arg(long, conflicts_with_all = ["interior", "boundary"])]
+    pub closure: bool,
+    /// Describe the interior of the solution set
+    #[arg(long, conflicts_with = "boundary")]
+    pub interior: bool,
+    /// Describe the boundary of the solution set
+    #[arg(long)]
+    pub boundary: bool,
+}
+
+#[derive(Args)]
+pub struct Measuring {
+    /// The term to integrate over the set [default: 1]
+    #[arg(long, value_name = "TERM", allow_hyphen_values = true)]
+    pub integrand: Option<String>,
+    /// Digits after the point
+    #[arg(long, default_value_t = 10, value_name = "N")]
+    pub digits: u32,
+    /// Wait for the minimal polynomial of an exact value, however long it takes
+    #[arg(long)]
+    pub exact: bool,
 }
 
 impl FormChoice {
@@ -255,8 +285,8 @@ pub struct Picture {
     /// The part to show, as the least and greatest value of each variable: four numbers for the plane, six for space
     #[arg(long, allow_hyphen_values = true)]
     pub window: Option<String>,
-    /// What to draw [default: space if there are three variables, and otherwise the plane]
-    #[arg(long, value_parser = one_of(vec![("plane", subcad::View::Plane), ("space", subcad::View::Space)]))]
+    /// What to draw: the cells of the plane, the set in the plane, or space [default: space if there are three variables, and otherwise the plane]
+    #[arg(long, value_parser = one_of(vec![("plane", subcad::View::Plane), ("space", subcad::View::Space), ("set", subcad::View::Set)]))]
     pub view: Option<subcad::View>,
     /// Where space is seen from, as turn,rise in degrees [default: -58,24]
     #[arg(long, allow_hyphen_values = true)]

@@ -5,6 +5,7 @@ mod cells;
 mod job;
 mod questions;
 mod script;
+mod sets;
 mod shape;
 mod statistics;
 mod supervise;
@@ -86,6 +87,7 @@ fn run(verb: &Verb) -> Outcome {
         Verb::Optimize { objective, sample, .. } => {
             questions::optimize(job, objective, sample, common.format)
         }
+        Verb::Measure { measuring, .. } => sets::measure(job, measuring),
         Verb::Explain { .. } => questions::explain(job),
         Verb::Adjacency { .. } => shape::adjacency(job),
         Verb::Components { formulas, point, sample, .. } => {

@@ -63,7 +63,16 @@ pub fn optimize(mut job: Job<'_>, objective: &Objective, sample: &Sample, format
 }
 
 pub fn eliminate(job: Job<'_>, choice: &FormChoice, format: Format) -> Outcome {
-    let answer = subcad::eliminate(&job.problem, &job.options, choice.form())?;
+    let describe = if choice.closure {
+        subcad::closure
+    } else if choice.interior {
+        subcad::interior
+    } else if choice.boundary {
+        subcad::boundary
+    } else {
+        subcad::eliminate
+    };
+    let answer = describe(&job.problem, &job.options, choice.form())?;
     let (text, comment) = match format {
         Format::Json => {
             let mut object =
