@@ -13,7 +13,8 @@ static uint64_t below(uint64_t bound) {
 
 #define TYPES(each) \
     each(problem) each(decomposition) each(stream) each(cell) each(list) each(real) each(polynomial) each(string) \
-    each(plan) each(counts) each(cancel_token) each(elimination) each(explanation) each(formula) each(point) each(script) each(solver) each(topology)
+    each(plan) each(counts) each(cancel_token) each(elimination) each(explanation) each(formula) each(point) each(script) each(solver) each(topology) \
+    each(answer) each(statistics)
 
 // For each type: four slots, a getter and an out-parameter, each of which may give NULL. A new handle
 // takes a slot only after the call, since the call may be using the one that it replaces.
@@ -62,7 +63,7 @@ static int32_t report(void *data, int32_t phase, double fraction, uint64_t cells
 static int32_t call(subcad_error **e) {
     const uint32_t exponents[] = {(uint32_t)below(4), (uint32_t)N, (uint32_t)below(3)};
     const char *file = PICK(files);
-    switch (below(131)) {
+    switch (below(138)) {
     case 0: case 1: case 2: case 3: return subcad_problem_new(PICK(names), PICK(formulas), out_problem(), e);
     case 4: return subcad_problem_read(below(8) ? (const uint8_t *)file : NULL, below(strlen(file) + 1), (int32_t)below(4), out_problem(), e);
     case 5: return subcad_problem_read((const uint8_t *)file, strlen(file), (int32_t)below(4), out_problem(), e);
@@ -190,6 +191,13 @@ static int32_t call(subcad_error **e) {
     case 127: return below(2) ? subcad_decomposition_widths(any_decomposition(), SCALAR(u32), SCALAR(u32), e) : subcad_stream_widths(any_stream(), SCALAR(u32), SCALAR(u32), e);
     case 128: return subcad_decomposition_fill(any_decomposition(), N, ROWS, SCALAR(u64), e);
     case 129: return subcad_stream_fill(any_stream(), ROWS, SCALAR(u64), e);
+    case 130: return below(2) ? (below(2) ? subcad_decide_answer : subcad_optimize_answer)(P, out_answer(), e) : subcad_eliminate_answer(P, (int32_t)N, out_answer(), e);
+    case 131: return subcad_solver_check_answer(any_solver(), (const subcad_problem *[]){P}, below(2), P, out_answer(), e);
+    case 132: return below(2) ? subcad_answer_truth(any_answer(), SCALAR(i32), e) : subcad_answer_optimum(any_answer(), SCALAR(i32), out_real(), e);
+    case 133: return below(2) ? subcad_answer_witness(any_answer(), out_list(), out_list(), e) : subcad_answer_elimination(any_answer(), out_elimination(), e);
+    case 134: return below(2) ? subcad_problem_set_statistics(P, any_statistics(), e) : below(2) ? subcad_statistics_new(out_statistics(), e) : subcad_answer_statistics(any_answer(), out_statistics(), e);
+    case 135: return below(2) ? subcad_statistics_text(any_statistics(), out_string(), e) : subcad_statistics_work(any_statistics(), SCALAR(u64), SCALAR(u64), SCALAR(u64), e);
+    case 136: return below(2) ? subcad_statistics_turn_count(any_statistics(), SCALAR(u64), e) : subcad_statistics_turn(any_statistics(), N, out_string(), SCALAR(u32), SCALAR(u64), SCALAR(i32), SCALAR(u64), SCALAR(u64), SCALAR(u64), e);
     default: return subcad_plot(P, PICK(names), below(2) ? PICK(windows) : NULL, out_string(), e);
     }
 }

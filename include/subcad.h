@@ -157,12 +157,28 @@
 
 #define SUBCAD_OPTIMUM_INFEASIBLE 3
 
+#define SUBCAD_OUTCOME_ANSWERED 0
+
+// The turn's steps were not enough.
+#define SUBCAD_OUTCOME_GAVE_UP 1
+
+// The entrant left the race.
+#define SUBCAD_OUTCOME_WITHDREW 2
+
+// A limit ended the call, or another entrant answered first.
+#define SUBCAD_OUTCOME_STOPPED 3
+
+#define SUBCAD_OUTCOME_RUNNING 4
+
 #define SUBCAD_PHASE_PROJECTION 0
 
 #define SUBCAD_PHASE_LIFTING 1
 
 // Stands beside -1, 0 and 1 for a sign that the decomposition does not keep invariant.
 #define SUBCAD_SIGN_UNKNOWN 2
+
+// A decision, an optimum or an elimination, with what is known of how it was found. It cannot be changed.
+typedef struct subcad_answer subcad_answer;
 
 // Stops computations from another thread or a signal handler. Once cancelled, it stays cancelled.
 typedef struct subcad_cancel_token subcad_cancel_token;
@@ -213,6 +229,10 @@ typedef struct subcad_script subcad_script;
 
 // A stack of assertions, whose variables are matched by name. A question takes a copy.
 typedef struct subcad_solver subcad_solver;
+
+// A record of what the engine did, to find out why an answer is slow. It can be read while calls add to it.
+// On one thread it is the same on any machine. Its names and figures may change between releases.
+typedef struct subcad_statistics subcad_statistics;
 
 // The cells of a sub-CAD in index order, computed as they are asked for and not stored. It may move
 // between threads, but a call fails while another is using it.
@@ -1149,6 +1169,98 @@ int32_t subcad_script_run(struct subcad_script *script,
                           struct subcad_error **error);
 
 void subcad_script_free(struct subcad_script *script);
+
+// An empty record.
+int32_t subcad_statistics_new(struct subcad_statistics **result, struct subcad_error **error);
+
+// Makes each later computation add to the record, even one that fails. NULL removes the record.
+int32_t subcad_problem_set_statistics(struct subcad_problem *problem,
+                                      const struct subcad_statistics *statistics,
+                                      struct subcad_error **error);
+
+// A table for people, with a line for each turn.
+int32_t subcad_statistics_text(const struct subcad_statistics *statistics,
+                               struct subcad_string **result,
+                               struct subcad_error **error);
+
+// All the work so far: the resultants and discriminants that were begun, the cells as the cell limit counts
+// them, and the conflicts of the search. Each is optional.
+int32_t subcad_statistics_work(const struct subcad_statistics *statistics,
+                               uint64_t *resultants,
+                               uint64_t *cells,
+                               uint64_t *conflicts,
+                               struct subcad_error **error);
+
+// How many turns have begun. A turn is one attempt by one entrant, which is a method with its settings.
+int32_t subcad_statistics_turn_count(const struct subcad_statistics *statistics,
+                                     uint64_t *result,
+                                     struct subcad_error **error);
+
+// Turn number `at`, from 0: its entrant's name, its round from 1, the steps that it used, one of
+// `SUBCAD_OUTCOME_*`, and its part of `subcad_statistics_work`. Each is optional.
+int32_t subcad_statistics_turn(const struct subcad_statistics *statistics,
+                               uint64_t at,
+                               struct subcad_string **entrant,
+                               uint32_t *round,
+                               uint64_t *steps,
+                               int32_t *outcome,
+                               uint64_t *resultants,
+                               uint64_t *cells,
+                               uint64_t *conflicts,
+                               struct subcad_error **error);
+
+void subcad_statistics_free(struct subcad_statistics *statistics);
+
+// As `subcad_decide`, for an answer that has a truth, and may have a witness.
+int32_t subcad_decide_answer(const struct subcad_problem *problem,
+                             struct subcad_answer **result,
+                             struct subcad_error **error);
+
+// As `subcad_solver_check`, for an answer like that of `subcad_decide_answer`.
+int32_t subcad_solver_check_answer(const struct subcad_solver *solver,
+                                   const struct subcad_problem *const *assumptions,
+                                   uint64_t assumption_count,
+                                   const struct subcad_problem *options,
+                                   struct subcad_answer **result,
+                                   struct subcad_error **error);
+
+// As `subcad_optimize`, for an answer that has an optimum, and may have a witness.
+int32_t subcad_optimize_answer(const struct subcad_problem *problem,
+                               struct subcad_answer **result,
+                               struct subcad_error **error);
+
+// As `subcad_eliminate`, for an answer that has an elimination.
+int32_t subcad_eliminate_answer(const struct subcad_problem *problem,
+                                int32_t form,
+                                struct subcad_answer **result,
+                                struct subcad_error **error);
+
+// The truth of a decision. Fails for any other answer.
+int32_t subcad_answer_truth(const struct subcad_answer *answer, int32_t *result, struct subcad_error **error);
+
+// The `status` and the optional `value` of an optimum, as from `subcad_optimize`. Fails for any other answer.
+int32_t subcad_answer_optimum(const struct subcad_answer *answer,
+                              int32_t *status,
+                              struct subcad_real **value,
+                              struct subcad_error **error);
+
+// The optional `names` and `values` of the witness, as from `subcad_decide`. They are NULL if there is none.
+int32_t subcad_answer_witness(const struct subcad_answer *answer,
+                              struct subcad_list **names,
+                              struct subcad_list **values,
+                              struct subcad_error **error);
+
+// The formula of an elimination. Fails for any other answer.
+int32_t subcad_answer_elimination(const struct subcad_answer *answer,
+                                  struct subcad_elimination **result,
+                                  struct subcad_error **error);
+
+// The record that the question added to: that of `subcad_problem_set_statistics`, or else one of its own.
+int32_t subcad_answer_statistics(const struct subcad_answer *answer,
+                                 struct subcad_statistics **result,
+                                 struct subcad_error **error);
+
+void subcad_answer_free(struct subcad_answer *answer);
 
 // Finds which of the cells that the options pick are adjacent. Under `subcad_problem_set_walls` with three
 // or more variables, the cells are the top two layers of space or, if the options say so, of the variety.

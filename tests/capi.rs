@@ -92,6 +92,11 @@ fn questions() {
 }
 
 #[test]
+fn answers() {
+    under_valgrind("answers");
+}
+
+#[test]
 fn numbers() {
     assert_eq!(under_valgrind("numbers"), "");
 }

@@ -12,9 +12,11 @@ Subcad := module()
         Topology, Sites, Shape, Component, ComponentAt, Joining, FreeTopology, PlotSpace, Mesh,
         AddConstraint, Readable, Arrays, NextArrays,
         Minimize, Maximize, Parameters, Optimize, OptimalValue,
+        Ask, Recorder, Recorded, FreeRecorder,
         Solver, Assert, Push, Pop, Check, Core, FreeSolver, Script, Run, FreeScript, C;
     local abi, choices, declare, externals, named, slot, check, results, single, buffer, code, taken, text, items, strings, polynomialOf, realOf, reals,
-        cellOf, arraysOf, planOf, countsOf, sites, written, inert, using, polynomialFor, realFor, pointFor, formulaOf, formulaFor, handles, state, equations;
+        cellOf, arraysOf, planOf, countsOf, sites, written, inert, using, polynomialFor, realFor, pointFor, formulaOf, formulaFor, handles, state, equations,
+        witnessOf, decisionOf, optimumOf, eliminated;
 
     # `option package` protects the exports, so the table is filled through a local name.
     externals := table();
@@ -503,11 +505,49 @@ Subcad := module()
     StreamSummary := cells -> table(["counts" = countsOf(single("stream_counts", cells)), "plan" = planOf(single("stream_plan", cells))]);
     FreeStream := cells -> C["stream_free"](cells);
 
+    # These read an answer, and leave it to the caller to free.
+    witnessOf := answer -> equations(results(['integer[8]' $ 2], "answer_witness", answer));
+    decisionOf := answer -> (evalb(results(['integer[4]'], "answer_truth", answer) = 1), witnessOf(answer));
+    optimumOf := proc(answer)
+        local found;
+        found := [results(['integer[4]', 'integer[8]'], "answer_optimum", answer)];
+        named("optimum", found[1]), `if`(found[2] = 0, undefined, realOf(found[2])), witnessOf(answer);
+    end proc;
+    eliminated := answer -> using("elimination", single("answer_elimination", answer), found -> formulaOf(single("elimination_formula", found)));
+
     # The truth, and a list of equations for the witness.
-    Decide := proc(problem)
-        local truth, names, values;
-        truth, names, values := results(['integer[4]', 'integer[8]', 'integer[8]'], "decide", problem);
-        evalb(truth = 1), equations(names, values);
+    Decide := problem -> using("answer", single("decide_answer", problem), decisionOf);
+
+    # For Set(problem, "statistics" = recorder). Each computation then adds to it, even one that fails.
+    Recorder := () -> single("statistics_new");
+    # Each turn is a list: the entrant, round, steps and outcome, then its work. Work is resultants, cells and conflicts.
+    Recorded := proc(recorder)
+        local turn, at;
+        turn := proc(number)
+            local found;
+            found := [results(['integer[8]', 'integer[4]', 'integer[8]', 'integer[4]', 'integer[8]' $ 3], "statistics_turn", recorder, number)];
+            [taken(found[1]), found[2], found[3], named("outcome", found[4]), found[5 .. 7]];
+        end proc;
+        table([
+            "text" = text("statistics_text", recorder), "work" = [results(['integer[8]' $ 3], "statistics_work", recorder)],
+            "turns" = [seq(turn(at), at = 0 .. single("statistics_turn_count", recorder) - 1)]
+        ]);
+    end proc;
+    FreeRecorder := recorder -> C["statistics_free"](recorder);
+
+    # A table with the "result" of Decide, Optimize or Answer as a list, and the "statistics" as from Recorded.
+    Ask := proc(problem, question::identical("decide", "optimize", "eliminate"), form::string := "polynomial")
+        local handle, reader;
+        if question = "decide" then
+            handle, reader := single("decide_answer", problem), decisionOf;
+        elif question = "optimize" then
+            handle, reader := single("optimize_answer", problem), optimumOf;
+        else
+            handle, reader := single("eliminate_answer", problem, code("form", form)), eliminated;
+        end if;
+        using("answer", handle, answer -> table([
+            "result" = [reader(answer)], "statistics" = using("statistics", single("answer_statistics", answer), Recorded)
+        ]));
     end proc;
 
     # The formula as text, in our syntax or with `smtlib` in SMT-LIB's.
@@ -518,7 +558,7 @@ Subcad := module()
 
     # As Eliminate, as a Maple formula that can be part of the next question.
     Answer := proc(problem, form::string := "polynomial")
-        using("elimination", single("eliminate", problem, code("form", form)), answer -> formulaOf(single("elimination_formula", answer)));
+        using("answer", single("eliminate_answer", problem, code("form", form)), eliminated);
     end proc;
 
     # Text or a formula as the library understands it, with terms that are not polynomials written out.
@@ -632,11 +672,7 @@ Subcad := module()
     Parameters := (problem, names) -> check("problem_set_parameters", problem, written(names));
 
     # The status, the value or `undefined`, and a list of equations for the witness.
-    Optimize := proc(problem)
-        local found;
-        found := [results(['integer[4]', 'integer[8]', 'integer[8]', 'integer[8]'], "optimize", problem)];
-        named("optimum", found[1]), `if`(found[2] = 0, undefined, realOf(found[2])), equations(found[3], found[4]);
-    end proc;
+    Optimize := problem -> using("answer", single("optimize_answer", problem), optimumOf);
 
     # As Answer, in the parameters and `value`.
     OptimalValue := proc(problem, form::string := "polynomial")
@@ -652,9 +688,7 @@ Subcad := module()
     handles := problems -> Array(1 .. nops(problems) + 1, [op(problems), 0], 'datatype' = 'integer[8]');
     # As Decide.
     Check := proc(solver, assumptions::list := [], settings := 0)
-        local truth, names, values;
-        truth, names, values := results(['integer[4]', 'integer[8]', 'integer[8]'], "solver_check", solver, handles(assumptions), nops(assumptions), settings);
-        evalb(truth = 1), equations(names, values);
+        using("answer", single("solver_check_answer", solver, handles(assumptions), nops(assumptions), settings), decisionOf);
     end proc;
     # The numbers of some that cannot all be true, with the assumptions last, or FAIL if all can.
     Core := proc(solver, assumptions::list := [], settings := 0)
@@ -685,6 +719,7 @@ Subcad := module()
         "formula" = ["false" = 0, "true" = 1, "atom" = 2, "root" = 3, "not" = 4, "and" = 5, "or" = 6, "exists" = 7, "forall" = 8],
         "constraints" = ["auto" = 0, "one" = 1, "all" = 2],
         "optimum" = ["attained" = 0, "approached" = 1, "unbounded" = 2, "infeasible" = 3],
+        "outcome" = ["answered" = 0, "gave-up" = 1, "withdrew" = 2, "stopped" = 3, "running" = 4],
         "phase" = ["projection" = 0, "lifting" = 1]
     ]);
     declare := proc(library::string)
@@ -860,6 +895,23 @@ Subcad := module()
         externals["script_new"] := define_external('subcad_script_new', 'a1'::'ARRAY'('datatype' = integer[8]), 'a2'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["script_run"] := define_external('subcad_script_run', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["script_free"] := define_external('subcad_script_free', 'a1'::integer[8], 'LIB' = library);
+        externals["statistics_new"] := define_external('subcad_statistics_new', 'a1'::'ARRAY'('datatype' = integer[8]), 'a2'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["problem_set_statistics"] := define_external('subcad_problem_set_statistics', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["statistics_text"] := define_external('subcad_statistics_text', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["statistics_work"] := define_external('subcad_statistics_work', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["statistics_turn_count"] := define_external('subcad_statistics_turn_count', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["statistics_turn"] := define_external('subcad_statistics_turn', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[4]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[4]), 'a7'::'ARRAY'('datatype' = integer[8]), 'a8'::'ARRAY'('datatype' = integer[8]), 'a9'::'ARRAY'('datatype' = integer[8]), 'a10'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["statistics_free"] := define_external('subcad_statistics_free', 'a1'::integer[8], 'LIB' = library);
+        externals["decide_answer"] := define_external('subcad_decide_answer', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["solver_check_answer"] := define_external('subcad_solver_check_answer', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::integer[8], 'a4'::integer[8], 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["optimize_answer"] := define_external('subcad_optimize_answer', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["eliminate_answer"] := define_external('subcad_eliminate_answer', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["answer_truth"] := define_external('subcad_answer_truth', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["answer_optimum"] := define_external('subcad_answer_optimum', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["answer_witness"] := define_external('subcad_answer_witness', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["answer_elimination"] := define_external('subcad_answer_elimination', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["answer_statistics"] := define_external('subcad_answer_statistics', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["answer_free"] := define_external('subcad_answer_free', 'a1'::integer[8], 'LIB' = library);
         externals["adjacency"] := define_external('subcad_adjacency', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["components"] := define_external('subcad_components', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[4]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["path"] := define_external('subcad_path', 'a1'::integer[8], 'a2'::string, 'a3'::string, 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[4]), 'a7'::'ARRAY'('datatype' = integer[8]), 'a8'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);

@@ -1,8 +1,8 @@
 //! The numbers that stand for statuses and choices. A released one never changes.
 
 use crate::{
-    Constraints, Error, ErrorKind, Form, Invariance, Method, OrderHeuristic, Projection, Relation, Result,
-    Status, Syntax,
+    Constraints, Error, ErrorKind, Form, Invariance, Method, OrderHeuristic, Outcome, Projection, Relation,
+    Result, Status, Syntax,
 };
 
 /// Changes only if a program built against an earlier header could break. It is also in the soname.
@@ -91,6 +91,15 @@ pub const SUBCAD_OPTIMUM_ATTAINED: i32 = 0;
 pub const SUBCAD_OPTIMUM_APPROACHED: i32 = 1;
 pub const SUBCAD_OPTIMUM_UNBOUNDED: i32 = 2;
 pub const SUBCAD_OPTIMUM_INFEASIBLE: i32 = 3;
+
+pub const SUBCAD_OUTCOME_ANSWERED: i32 = 0;
+/// The turn's steps were not enough.
+pub const SUBCAD_OUTCOME_GAVE_UP: i32 = 1;
+/// The entrant left the race.
+pub const SUBCAD_OUTCOME_WITHDREW: i32 = 2;
+/// A limit ended the call, or another entrant answered first.
+pub const SUBCAD_OUTCOME_STOPPED: i32 = 3;
+pub const SUBCAD_OUTCOME_RUNNING: i32 = 4;
 
 pub const SUBCAD_PHASE_PROJECTION: i32 = 0;
 pub const SUBCAD_PHASE_LIFTING: i32 = 1;
@@ -210,6 +219,17 @@ impl Choice for Constraints {
         (SUBCAD_CONSTRAINTS_AUTO, Self::Auto),
         (SUBCAD_CONSTRAINTS_ONE, Self::One),
         (SUBCAD_CONSTRAINTS_ALL, Self::All),
+    ];
+}
+
+impl Choice for Outcome {
+    const NAME: &str = "OUTCOME";
+    const CODES: &[(i32, Self)] = &[
+        (SUBCAD_OUTCOME_ANSWERED, Self::Answered),
+        (SUBCAD_OUTCOME_GAVE_UP, Self::GaveUp),
+        (SUBCAD_OUTCOME_WITHDREW, Self::Withdrew),
+        (SUBCAD_OUTCOME_STOPPED, Self::Stopped),
+        (SUBCAD_OUTCOME_RUNNING, Self::Running),
     ];
 }
 

@@ -35,4 +35,8 @@ mod questions;
 
 mod solver;
 
+mod statistics;
+
+mod answer;
+
 mod shape;

@@ -69,7 +69,7 @@ pub unsafe extern "C" fn subcad_optimize(
 }
 
 /// A formula without quantifiers.
-pub struct subcad_elimination(Elimination);
+pub struct subcad_elimination(pub(super) Elimination);
 
 /// Eliminates the problem's quantifiers. `form` is one of `SUBCAD_FORM_*`.
 #[unsafe(no_mangle)]

@@ -14,11 +14,11 @@ use crate::{Error, Problem, Result, Script, Solver};
 /// A stack of assertions, whose variables are matched by name. A question takes a copy.
 pub struct subcad_solver(Mutex<Solver>);
 
-fn copy(solver: Option<&subcad_solver>) -> Result<Solver> {
+pub(super) fn copy(solver: Option<&subcad_solver>) -> Result<Solver> {
     Ok(lock(&given(solver, "solver")?.0).clone())
 }
 
-fn copies(assumptions: &[Option<&subcad_problem>]) -> Result<Vec<Problem>> {
+pub(super) fn copies(assumptions: &[Option<&subcad_problem>]) -> Result<Vec<Problem>> {
     assumptions.iter().map(|&assumption| Ok(Problem::clone(&snapshot(assumption)?.0))).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// A record of what the engine did, to find out why an answer is slow. Clones share the record.
 ///
@@ -93,8 +93,15 @@ impl Statistics {
 
     /// The turns so far, in the order in which they began. A decomposition has none, since it is no race.
     pub fn turns(&self) -> Vec<Turn> {
-        let turns = self.0.turns.lock().unwrap_or_else(PoisonError::into_inner);
-        turns.iter().map(|turn| turn.read()).collect()
+        self.0.turns().iter().map(|turn| turn.read()).collect()
+    }
+
+    pub(crate) fn turn_count(&self) -> usize {
+        self.0.turns().len()
+    }
+
+    pub(crate) fn turn(&self, at: usize) -> Option<Turn> {
+        self.0.turns().get(at).map(|turn| turn.read())
     }
 }
 
@@ -142,6 +149,12 @@ impl Counters {
 struct Record {
     total: Counters,
     turns: Mutex<Vec<Arc<LiveTurn>>>,
+}
+
+impl Record {
+    fn turns(&self) -> MutexGuard<'_, Vec<Arc<LiveTurn>>> {
+        self.turns.lock().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 /// A turn that threads may still be adding to.
@@ -199,7 +212,7 @@ impl Observer {
             outer: self.turn.clone(),
             end: OnceLock::new(),
         });
-        statistics.0.turns.lock().unwrap_or_else(PoisonError::into_inner).push(turn.clone());
+        statistics.0.turns().push(turn.clone());
         Self { statistics: Some(statistics.clone()), turn: Some(turn) }
     }
 

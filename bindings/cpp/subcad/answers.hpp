@@ -3,6 +3,7 @@
 #define SUBCAD_ANSWERS_HPP
 
 #include "cells.hpp"
+#include "statistics.hpp"
 
 namespace subcad {
 
@@ -111,6 +112,29 @@ template <class Function, class... Arguments> Sites sites(Function function, Arg
 }
 
 }  // namespace detail
+
+// A decision, an optimum or an elimination, with what is known of how it was found. Asking for another kind throws.
+class Answer {
+    std::shared_ptr<subcad_answer> handle_;
+
+public:
+    explicit Answer(detail::Owned<subcad_answer> handle) : handle_(std::move(handle)) {}
+    const subcad_answer *get() const { return handle_.get(); }
+    Values witness() const {
+        detail::Out<subcad_list> names, values;
+        detail::call(subcad_answer_witness, get(), names, values);
+        return detail::values(names.take(), values.take());
+    }
+    Decision decision() const { return {detail::value<int32_t>(subcad_answer_truth, get()) != 0, witness()}; }
+    Optimum optimum() const {
+        detail::Out<subcad_real> value;
+        int32_t status;
+        detail::call(subcad_answer_optimum, get(), &status, value);
+        return {Status(status), value.handle ? std::optional<Real>(Real(value.take())) : std::nullopt, witness()};
+    }
+    Elimination elimination() const { return Elimination(detail::make<subcad_elimination>(subcad_answer_elimination, get())); }
+    Statistics statistics() const { return Statistics(detail::make<subcad_statistics>(subcad_answer_statistics, get())); }
+};
 
 struct Shape {
     int32_t dimension;  // -1 for the empty set.

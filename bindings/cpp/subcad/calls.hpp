@@ -111,6 +111,7 @@ struct Free {
     SUBCAD_FREE(subcad_topology)
     SUBCAD_FREE(subcad_solver)
     SUBCAD_FREE(subcad_script)
+    SUBCAD_FREE(subcad_answer) SUBCAD_FREE(subcad_statistics)
 #undef SUBCAD_FREE
 };
 template <class T> using Owned = std::unique_ptr<T, Free>;

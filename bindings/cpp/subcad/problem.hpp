@@ -65,6 +65,9 @@ public:
     Problem &set_cancel_token(const std::optional<CancelToken> &token) {
         return change(subcad_problem_set_cancel_token, token ? token->get() : nullptr);
     }
+    Problem &set_statistics(const std::optional<Statistics> &record) {
+        return change(subcad_problem_set_statistics, record ? record->get() : nullptr);
+    }
     // The callback returns true to go on, unlike that of C, which returns 0. If it throws, the computation stops and throws the same.
     // Do not replace it while this problem is computing.
     Problem &set_progress(detail::Callback callback) {
@@ -89,25 +92,17 @@ public:
         return Cell::unless_null(detail::make<subcad_cell>(subcad_locate, get(), detail::c_text(point)));
     }
     std::optional<Cell> locate(const Point &point) const { return Cell::unless_null(detail::make<subcad_cell>(subcad_locate_point, get(), point.get())); }
-    Decision decide() const {
-        detail::Out<subcad_list> names, values;
-        int32_t truth;
-        detail::call(subcad_decide, get(), &truth, names, values);
-        return {truth != 0, detail::values(names.take(), values.take())};
+    Answer decide_answer() const { return Answer(detail::make<subcad_answer>(subcad_decide_answer, get())); }
+    Answer optimize_answer() const { return Answer(detail::make<subcad_answer>(subcad_optimize_answer, get())); }
+    Answer eliminate_answer(Form form = Form::polynomial) const {
+        return Answer(detail::make<subcad_answer>(subcad_eliminate_answer, get(), int32_t(form)));
     }
-    Optimum optimize() const {
-        detail::Out<subcad_real> value;
-        detail::Out<subcad_list> names, values;
-        int32_t status;
-        detail::call(subcad_optimize, get(), &status, value, names, values);
-        return {Status(status), value.handle ? std::optional<Real>(Real(value.take())) : std::nullopt, detail::values(names.take(), values.take())};
-    }
+    Decision decide() const { return decide_answer().decision(); }
+    Optimum optimize() const { return optimize_answer().optimum(); }
     Elimination optimal_value(Form form = Form::polynomial) const {
         return Elimination(detail::make<subcad_elimination>(subcad_optimal_value, get(), int32_t(form)));
     }
-    Elimination eliminate(Form form = Form::polynomial) const {
-        return Elimination(detail::make<subcad_elimination>(subcad_eliminate, get(), int32_t(form)));
-    }
+    Elimination eliminate(Form form = Form::polynomial) const { return eliminate_answer(form).elimination(); }
     Explanation explain() const { return Explanation(detail::make<subcad_explanation>(subcad_explain, get())); }
     Adjacency adjacency() const {
         detail::Out<subcad_list> cells, ends;

@@ -17,11 +17,11 @@ public:
     uint64_t add(const Problem &assertion) { return detail::value<uint64_t>(subcad_solver_assert, get(), assertion.get()); }
     void push() { detail::call(subcad_solver_push, get()); }
     void pop() { detail::call(subcad_solver_pop, get()); }
+    Answer check_answer(const Assumptions &assumptions = {}, const Problem *options = nullptr) const {
+        return Answer(detail::make<subcad_answer>(subcad_solver_check_answer, get(), handles(assumptions).data(), assumptions.size(), detail::limits_of(options)));
+    }
     Decision check(const Assumptions &assumptions = {}, const Problem *options = nullptr) const {
-        detail::Out<subcad_list> names, values;
-        int32_t truth;
-        detail::call(subcad_solver_check, get(), handles(assumptions).data(), assumptions.size(), detail::limits_of(options), &truth, names, values);
-        return {truth != 0, detail::values(names.take(), values.take())};
+        return check_answer(assumptions, options).decision();
     }
     // Assumptions are numbered after the assertions. There is no core if all can be true.
     std::optional<std::vector<uint64_t>> core(const Assumptions &assumptions = {}, const Problem *options = nullptr) const {

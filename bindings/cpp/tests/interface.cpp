@@ -161,6 +161,20 @@ static void failures() {
     assert(problem.set_cancel_token({}).count().cells == 13 && !version().empty());
 }
 
+static void statistics() {
+    Problem problem("x^2 + y^2 < 1 and x*y > 1");
+    Answer answer = problem.set_method(Method::global).decide_answer();
+    Turn last = answer.statistics().turns().back();
+    assert(!answer.decision() && last.outcome == Outcome::answered && last.round == 1 && last.work.cells > 0);
+    assert(answer.statistics().text().find(last.entrant) != std::string::npos);
+    assert(caught<Error>([&] { answer.optimum(); }).status == SUBCAD_ERROR_INVALID);
+
+    Statistics record;
+    uint64_t cells = problem.set_statistics(record).count().cells;
+    problem.set_statistics({}).count();
+    assert(record.work().cells == cells && record.turns().empty());
+}
+
 int main() {
     cells();
     terms();
@@ -173,4 +187,5 @@ int main() {
     optima();
     solver();
     failures();
+    statistics();
 }

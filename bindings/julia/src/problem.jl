@@ -88,9 +88,10 @@ const NUMBERS = (:variety, :solutions, :walls, :layers, :threads, :time_limit, :
 - `shard = (index, count)`, with `index` from 0 as on the command line
 - `threads`, `time_limit`, `cell_limit`, `memory_limit`
 - `cancel`: a `CancelToken`
+- `statistics`: a `Subcad.Statistics` that each computation adds to
 - `progress`: a function of `(phase, fraction, cells)`. If it throws, the computation stops.
 
-`nothing` removes a choice of cells, a limit, the token or the callback.
+`nothing` removes a choice of cells, a limit, the token, the record or the callback.
 """
 function set!(problem::Problem; options...)
     for (name, value) in options
@@ -103,6 +104,8 @@ function set!(problem::Problem; options...)
             change!(problem, setter, something(value, (0, 1))...)
         elseif name === :cancel
             change!(problem, :set_cancel_token, value === nothing ? C_NULL : (value::CancelToken).handle)
+        elseif name === :statistics
+            change!(problem, :set_statistics, value === nothing ? C_NULL : handle(value::Statistics))
         elseif name === :progress
             problem.monitor.progress = value
         else

@@ -1,17 +1,36 @@
 # Questions that are answered from a decomposition.
 
 """
+    Subcad.answer(decide, problem)
+
+The answer to `decide`, `eliminate`, `Subcad.optimize` or `Subcad.check`, with that function's arguments. Its properties
+are `result`, which is what the function returns, and `statistics`, a `Subcad.Statistics`.
+"""
+function answer end
+
+struct Answer <: Wrapper
+    handle::Handle
+    result::Any
+end
+
+properties(::Answer) = (statistics = it -> Statistics(result(:statistics, :answer_statistics, it)),)
+Base.propertynames(found::Answer, ::Bool = false) = (:result, keys(properties(found))...)
+Base.show(io::IO, found::Answer) = print(io, "Answer: ", found.result)
+
+"""
 Whether the problem is true, with free variables taken as existential. Returns `(truth, witness)`, where
 `witness` is a `Dict` of values for the outer quantifier, or `nothing` if no values could show the answer.
 """
-function decide(problem::Problem)
-    truth, names, values = ask((Int32, :list, :list), problem, :decide)
-    return (truth = truth == 1, witness = witness(names, values, booleans(problem)))
-end
+decide(problem::Problem) = answer(decide, problem).result
+answer(::typeof(decide), problem::Problem) = decision(ask((:answer,), problem, :decide_answer)[1], booleans(problem))
+
+decision(found::Handle, booleans) =
+    Answer(found, (truth = result(Int32, :answer_truth, found) == 1, witness = witness(found, booleans)))
 
 booleans(problem::Problem) =
     [name for (at, name) in enumerate(problem.variables) if result(Int32, :problem_is_boolean, handle(problem), at - 1) == 1]
 
+witness(found::Handle, booleans) = witness(results((:list, :list), :answer_witness, found)..., booleans)
 witness(::Nothing, values, booleans) = nothing
 witness(names::Handle, values, booleans) =
     Dict{String,Union{Exact,Bool}}(name => (name in booleans ? value > 0 : value) for (name, value) in zip(strings(names), reals(values)))
@@ -20,9 +39,13 @@ witness(names::Handle, values, booleans) =
 The best value of the objective: see `Subcad.minimize!`. Returns `(status, value, witness)`. The status is
 `:attained`, `:approached`, `:unbounded` or `:infeasible`. The first two have a value, and the first has a witness.
 """
-function optimize(problem::Problem)
-    status, value, names, values = ask((Int32, :real, :list, :list), problem, :optimize)
-    return (status = choice(:optimum, status), value = value === nothing ? nothing : exact(value), witness = witness(names, values, booleans(problem)))
+optimize(problem::Problem) = answer(optimize, problem).result
+
+function answer(::typeof(optimize), problem::Problem)
+    found, = ask((:answer,), problem, :optimize_answer)
+    status, value = results((Int32, :real), :answer_optimum, found)
+    value = value === nothing ? nothing : exact(value)
+    return Answer(found, (status = choice(:optimum, status), value = value, witness = witness(found, booleans(problem))))
 end
 
 """
@@ -59,8 +82,12 @@ add_formula!(problem::Problem, answer::Elimination) = add_formula!(problem, Form
 An equivalent formula. `form` is `:polynomial` or `:cylindrical`, or else `:generic` or `:cylindrical_generic`, which
 may be wrong on a set of measure zero.
 """
-eliminate(problem::Problem; form::Symbol = :polynomial) =
-    Elimination(ask((:elimination,), problem, :eliminate, code(:form, form))[1], is_exact(form))
+eliminate(problem::Problem; form::Symbol = :polynomial) = answer(eliminate, problem; form = form).result
+
+function answer(::typeof(eliminate), problem::Problem; form::Symbol = :polynomial)
+    found, = ask((:answer,), problem, :eliminate_answer, code(:form, form))
+    return Answer(found, Elimination(result(:elimination, :answer_elimination, found), is_exact(form)))
+end
 
 "A formula in the parameters and `value`, which is true just where that is the finite optimum."
 optimal_value(problem::Problem; form::Symbol = :polynomial) = Elimination(ask((:elimination,), problem, :optimal_value, code(:form, form))[1], true)

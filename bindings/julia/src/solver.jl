@@ -35,10 +35,12 @@ function ask(types::Tuple, solver::Solver, name::Symbol, assumptions::Vector{Pro
 end
 
 "Whether the assertions and these assumptions can all be true, with the result of `decide`."
-function check(solver::Solver, assumptions...)
+check(solver::Solver, assumptions...) = answer(check, solver, assumptions...).result
+
+function answer(::typeof(check), solver::Solver, assumptions...)
     assumed = Problem[as_problem(each) for each in assumptions]
-    truth, names, values = ask((Int32, :list, :list), solver, :solver_check, assumed)
-    return (truth = truth == 1, witness = witness(names, values, union(solver.booleans, map(booleans, assumed)...)))
+    found, = ask((:answer,), solver, :solver_check_answer, assumed)
+    return decision(found, union(solver.booleans, map(booleans, assumed)...))
 end
 
 "The numbers of some that cannot all be true, or `nothing` if all can. Assumptions are numbered after the assertions."

@@ -212,6 +212,15 @@ end
         @test all(fetch, tasks)
     end
 
+    @testset "statistics" begin
+        problem, record = Problem("x^2 + y^2 < 1 and x*y > 1"; method = :global), Subcad.Statistics()
+        found = Subcad.answer(decide, problem)
+        won = last(found.statistics.turns)
+        @test found.result == (truth = false, witness = nothing) && won.outcome == :answered && won.work.cells > 0
+        @test occursin(won.entrant, string(found.statistics))
+        @test count(set!(problem; statistics = record)).cells == record.work.cells && isempty(record.turns)
+    end
+
     @testset "Ctrl-C stops a long call" begin
         Base.exit_on_sigint(false)
         interrupt(_) = ccall(:kill, Cint, (Cint, Cint), getpid(), 2)

@@ -16,6 +16,7 @@ from ._questions import decide, eliminate, maximize, minimize
 from ._results import Complexity, Decision, Elimination, Explanation, Optimum, ProjectionFactor
 from ._shape import Adjacency, Components, Path, Shape, Site, Svg
 from ._solver import Script, Solver
+from ._statistics import Statistics, Turn, Work
 
 __all__ = [
     "Adjacency",
@@ -48,8 +49,11 @@ __all__ = [
     "Shape",
     "Site",
     "Solver",
+    "Statistics",
     "Stream",
     "Svg",
+    "Turn",
+    "Work",
     "__version__",
     "decide",
     "eliminate",

@@ -7,15 +7,16 @@ import pathlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
-from ._abi import Handle, call, code_of, items, name_of, strings
+from ._abi import Handle, call, code_of, items, strings
 from ._cells import Cell, Counts, Decomposition, Plan, Stream
 from ._control import REPORT, Callback, CancelToken, interruptible
 from ._errors import InputError
 from ._formula import Formula
 from ._numbers import Polynomial, Real, polynomials
 from ._point import Place, point_of
-from ._results import Decision, Elimination, Explanation, Optimum, witness_of
+from ._results import Decision, Elimination, Explanation, Optimum
 from ._shape import Adjacency, Components, Path, Svg, sites
+from ._statistics import Statistics
 from ._symbols import Symbols, listed
 from ._text import text_for
 
@@ -108,6 +109,7 @@ class Problem:
         threads: the size of each computation's own pool
         time_limit, cell_limit, memory_limit: seconds, cells and bytes, or None
         cancel: a `CancelToken`, or None
+        statistics: a `Statistics` that each computation adds to, or None
         progress: a function of a `Progress`, or None. An exception from it stops the computation.
         """
         for name, value in options.items():
@@ -124,6 +126,8 @@ class Problem:
                 call("problem_set_shard", self._handle, index, count)
             elif name == "cancel" and isinstance(value, CancelToken | None):
                 call("problem_set_cancel_token", self._handle, value and value._handle)
+            elif name == "statistics" and isinstance(value, Statistics | None):
+                call("problem_set_statistics", self._handle, value and value._handle)
             elif name == "progress":
                 self._progress = value
             else:
@@ -286,14 +290,14 @@ class Problem:
 
     def decide(self) -> Decision:
         """Whether the problem is true, with free variables taken as existential."""
-        truth, names, values = self._run("decide")
-        return Decision(bool(truth), witness_of(names, values, self._booleans(), self._symbols))
+        return Decision._of(self._run("decide_answer"), self._booleans(), self._symbols)
 
     def eliminate(self, form: Form = "polynomial") -> Elimination:
         """An equivalent formula without quantifiers."""
-        return Elimination(
-            self._run("eliminate", code_of("form", form)), "generic" not in form, self._symbols
-        )
+        answer = self._run("eliminate_answer", code_of("form", form))
+        elimination = Elimination(call("answer_elimination", answer), "generic" not in form, self._symbols)
+        elimination._keep(answer)
+        return elimination
 
     def _optimizing(self, name: str, *inputs: Any) -> Any:
         # Without a formula, nothing has stated the assumptions yet.
@@ -303,9 +307,7 @@ class Problem:
 
     def optimize(self) -> Optimum:
         """The best value of the objective where the problem is true."""
-        status, value, names, values = self._optimizing("optimize")
-        witness = witness_of(names, values, self._booleans(), self._symbols)
-        return Optimum(name_of("optimum", status), value and Real._of(value), witness)
+        return Optimum._of(self._optimizing("optimize_answer"), self._booleans(), self._symbols)
 
     def optimal_value(self, form: Form = "polynomial") -> Elimination:
         """A formula in the parameters and `value`, which is true just where that is the finite optimum."""

@@ -3,29 +3,54 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ._abi import Handle, call, items, strings
+from ._abi import Handle, call, items, name_of, strings
 from ._cells import Plan
 from ._formula import Formula
 from ._numbers import Polynomial, Real, polynomials, reals
 from ._point import Point
+from ._statistics import Statistics
 from ._symbols import Symbols
 
 
+class _Answered:
+    """What every answer has besides its value. It is not compared or pickled."""
+
+    _answer: Handle | None = None
+
+    @property
+    def statistics(self) -> Statistics | None:
+        """What the engine did to find it. None for a copy, and for the result of `optimal_value`."""
+        return None if self._answer is None else Statistics._of(call("answer_statistics", self._answer))
+
+    def _keep(self, answer: Handle) -> None:
+        # It is no field of the frozen classes.
+        self.__dict__["_answer"] = answer
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in self.__dict__.items() if name != "_answer"}
+
+
 @dataclass(frozen=True)
-class Decision:
+class Decision(_Answered):
     """Usable as a truth value. `witness` has values for the outer quantifier, if any show the answer."""
 
     truth: bool
     witness: Point | None
+
+    @classmethod
+    def _of(cls, answer: Handle, booleans: Sequence[str], symbols: Symbols) -> "Decision":
+        decision = cls(bool(call("answer_truth", answer)), _witness(answer, booleans, symbols))
+        decision._keep(answer)
+        return decision
 
     def __bool__(self) -> bool:
         return self.truth
 
 
 @dataclass(frozen=True)
-class Optimum:
+class Optimum(_Answered):
     """`status` is "attained", "approached", "unbounded" or "infeasible".
 
     The first two have a `value`, and the first has a `witness`.
@@ -35,41 +60,48 @@ class Optimum:
     value: Real | None
     witness: Point | None
 
+    @classmethod
+    def _of(cls, answer: Handle, booleans: Sequence[str], symbols: Symbols) -> "Optimum":
+        status, value = call("answer_optimum", answer)
+        witness = _witness(answer, booleans, symbols)
+        optimum = cls(name_of("optimum", status), value and Real._of(value), witness)
+        optimum._keep(answer)
+        return optimum
 
-def witness_of(
-    names: Handle | None, values: Handle | None, booleans: Sequence[str], symbols: Symbols
-) -> Point | None:
+
+def _witness(answer: Handle, booleans: Sequence[str], symbols: Symbols) -> Point | None:
+    names, values = call("answer_witness", answer)
     pairs = zip(strings(names), reals(values), strict=True)
     return Point(((name, value > 0 if name in booleans else value) for name, value in pairs), symbols) or None
 
 
-class Elimination(Formula):
+class Elimination(Formula, _Answered):
     """A `Formula` without quantifiers. `str` gives text that reads back."""
 
     def __init__(self, answer: Handle, exact: bool, symbols: Symbols) -> None:
-        self._answer, self._handle, self._symbols = answer, call("elimination_formula", answer), symbols
+        self._elimination, self._handle, self._symbols = answer, call("elimination_formula", answer), symbols
         self.exact = exact
         """False for the generic forms, which may be wrong on a set of measure zero."""
 
     def __str__(self) -> str:
-        return str(call("elimination_text", self._answer))
+        return str(call("elimination_text", self._elimination))
 
     def to_readable(self) -> str:
         """For people. A cylindrical form goes case by case, with quotients and radicals for bounds."""
-        return str(call("elimination_readable", self._answer))
+        return str(call("elimination_readable", self._elimination))
 
     def to_latex(self) -> str:
-        return str(call("elimination_latex", self._answer))
+        return str(call("elimination_latex", self._elimination))
 
     def _repr_latex_(self) -> str:
         return f"$${self.to_latex()}$$"
 
     def to_smtlib(self) -> str:
-        return str(call("elimination_smtlib", self._answer))
+        return str(call("elimination_smtlib", self._elimination))
 
     def template(self) -> tuple[str, tuple[Polynomial, ...]]:
         """The formula with #1, #2 and so on in place of its polynomials, and those polynomials."""
-        text, parts = call("elimination_template", self._answer)
+        text, parts = call("elimination_template", self._elimination)
         return text, polynomials(parts, self._symbols)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from ._abi import call, items
 from ._control import interruptible
 from ._problem import Problem
-from ._results import Decision, witness_of
+from ._results import Decision
 
 
 class Solver:
@@ -66,10 +66,10 @@ class Solver:
     def check(self, *assumptions: Any) -> Decision:
         """Whether the assertions and these assumptions can all be true."""
         assumed = [self._problem(each) for each in assumptions]
-        truth, names, values = self._ask("solver_check", assumed)
+        answer = self._ask("solver_check_answer", assumed)
         problems = [problem for _, problem in self._asserted] + assumed
         booleans = [name for problem in problems for name in problem._booleans()]
-        return Decision(bool(truth), witness_of(names, values, booleans, self._options._symbols))
+        return Decision._of(answer, booleans, self._options._symbols)
 
     def core(self, *assumptions: Any) -> list[Any] | None:
         """Some assertions and assumptions, as they were given, that cannot all be true, or None."""
