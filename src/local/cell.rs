@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::rules::{Need, Needs};
+use super::needs::{Need, Needs};
 use super::sample::{Bound, Sample};
 use super::table::{Factor, pair};
 use crate::algebra::Sign;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::cell::{Extent, Slice};
 use super::line::{Cut, Line};
 use super::matrix::{Matrix, Reason};
-use super::rules::Needs;
+use super::needs::Needs;
 use super::sample::Sample;
 use super::table::Table;
 use super::tree::{Tree, Truths};

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::equations;
-use super::rules::{Need, Needs};
+use super::needs::{Need, Needs};
 use super::sample::Sample;
 use super::table::{Product, Table};
 use crate::algebra::{Poly, Sign};

@@ -4,46 +4,14 @@
 //! proofs, from two theorems of McCallum's. Nothing here chooses among sound ways.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
+use super::needs::{Need, Needs};
 use super::sample::{Bound, Sample};
 use super::table::{Factor, Product};
 use crate::algebra::{Poly, Sign};
 use crate::control::Watch;
 use crate::error::Result;
 use crate::real::Prepared;
-
-/// What a factor must keep on a cell.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Need {
-    Sign,
-    /// Its order of vanishing, and so its sign too.
-    Order,
-}
-
-/// What makes something that is true at the sample true on a whole cell.
-#[derive(Clone, Default)]
-pub(crate) struct Needs(BTreeMap<Factor, Need>);
-
-impl Needs {
-    pub fn add(&mut self, factor: &Factor, need: Need) {
-        let known = self.0.entry(factor.clone()).or_insert(need);
-        *known = need.max(*known);
-    }
-
-    pub fn join(&mut self, other: Self) {
-        if self.0.is_empty() {
-            *self = other;
-        } else {
-            other.0.iter().for_each(|(factor, &need)| self.add(factor, need));
-        }
-    }
-
-    /// The highest level of a factor.
-    pub fn level(&self) -> Option<usize> {
-        self.0.last_key_value().map(|(factor, _)| factor.level())
-    }
-}
 
 impl Sample<'_> {
     /// Notes that a rule rests on how this product factors.
@@ -88,8 +56,7 @@ impl Sample<'_> {
     pub(super) fn take_regular(&mut self, level: usize, needs: &mut Needs) -> Result<Vec<(Factor, Need)>> {
         let mut regular = Vec::new();
         // Whatever replaces a factor is cheaper than it, so none is met twice.
-        while let Some(entry) = needs.0.last_entry().filter(|entry| entry.key().level() == level) {
-            let (p, mut need) = entry.remove_entry();
+        while let Some((p, mut need)) = needs.take_last_at(level) {
             if need == Need::Order && self.sign(&p)? != Sign::Zero {
                 need = Need::Sign;
             }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::rules::Need;
+use super::needs::Need;
 use super::table::{Factor, Factorisation};
 
 /// What the rules have used since the trace was last taken.

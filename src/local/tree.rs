@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::cell::Extent;
 use super::line::Cut;
-use super::rules::Needs;
+use super::needs::Needs;
 use super::sample::{Bound, Sample};
 use super::table::Factor;
 use crate::error::Result;

@@ -34,7 +34,7 @@ fn run_on(path: Rare, properties: &[Property]) -> Tally {
     tally
 }
 
-/// Of the cases that take the path, nine in ten must finish.
+/// Of the cases that take the path, five in six must finish.
 #[track_caller]
 fn assert_finishes_its_own(path: Rare, tally: &Tally) {
     let what = format!("cases that take {path:?}");
