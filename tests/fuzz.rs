@@ -6,7 +6,11 @@ use std::time::{Duration, Instant};
 
 use subcad::{ErrorKind, Form, Options, Problem, Syntax};
 
-const CAD: [&str; 10] = [
+const CAD: &[&str] = &[
+    "define: d(p, q) = (p - q)^2\ndefine: ok(a) = exists t: d(t, a) < 1\nformula: ok(x) and d(x, K[low]) > S(1)/2",
+    "u = x - 1; f[t_] := t u; m = {{u, 1}, {y, 2}};\nMaximize[{f[y], Det[m] > 0, D[u^2, {x, 2}] == y}, {x, y}]",
+    "eq := x.^2 .* y = 1: g := s -> diff(1/s, s);\nsolve({eq, g(x) < 0}, {x, y});",
+    "hurwitz(a*s^3 + s^2 + s/b + 1, s)\nnot schur(z^2 + a*z + 1/2, z), a > 0\n{x ∈ ℝ | ∀ s t : ℝ, s < t → s < x}",
     "|x - 1|/max(x, 4^(2/3)) < 1 or If(y_{1} > 0 xor y_1 > 1_0, sign(\"a-b\"), x[1]^-2) > 0",
     r"\forall x \in [0, 1) \; \left| \frac{ax}{2} \right| \le \sqrt[3]{8}",
     r"\alpha = \begin{cases} \sqrt{x} & \text{if } x > 0 \\ 1 & \text{otherwise} \end{cases}",
@@ -118,7 +122,7 @@ fn fuzz(seeds: &[&str], syntax: Syntax) {
 
 #[test]
 fn fuzz_cad() {
-    fuzz(&CAD, Syntax::Cad);
+    fuzz(CAD, Syntax::Cad);
 }
 
 #[test]

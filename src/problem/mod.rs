@@ -3,6 +3,7 @@
 mod builder;
 mod cases;
 mod circuit;
+mod definition;
 mod elimination;
 mod expand;
 mod formula;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashSet;
 pub(crate) use builder::{Builder, Fraction, MAX_DEGREE, MAX_INPUT_BYTES, check_variable_count};
 pub(crate) use cases::{Case, Limit, Solution};
 pub(crate) use circuit::{Circuit, Gate, Wire};
+pub(crate) use definition::{Body, Definition};
 pub use elimination::{Elimination, Form};
 pub(crate) use formula::{Atom, Formula, Quantifier, Relation, RootOf};
 pub(crate) use objective::Objective;
@@ -42,7 +44,8 @@ pub struct Problem {
     /// How many of the first variables were declared, if an order was given.
     pub(crate) declared: Option<usize>,
     pub(crate) entries: Vec<Entry>,
-    pub(crate) definitions: Vec<(String, Arc<Polynomial>)>,
+    /// A definition may use those before it, and hides an earlier one of its name.
+    pub(crate) definitions: Vec<(String, Definition)>,
     /// Variables that stand for truth values, and are true when positive.
     pub(crate) booleans: Vec<usize>,
     pub(crate) notes: Vec<String>,

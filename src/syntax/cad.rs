@@ -1,22 +1,28 @@
 //! The `.cad` format, and the calls that build a problem from the same pieces of text.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 
 use rug::Rational;
+use rustc_hash::FxHashSet;
 
-use super::infix::{Parser, Scope, read_into};
-use super::lexer::{Dialect, Lexer};
+use super::infix::{Aim, Parser, Scope, read_into};
+use super::lexer::{Dialect, Known, Lexer};
 use super::source::{decode, error, place, quoted};
+use super::statements::{self, Statement};
 use super::token::Kind;
 use crate::control::with_stack;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::problem::names::is_hidden;
-use crate::problem::{Entry, Formula, Objective, Polynomial, Problem, Relation, check_variable_count};
+use crate::problem::{
+    Body, Definition, Entry, Formula, Objective, Polynomial, Problem, Relation, check_variable_count,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Key {
     Variables,
+    Define,
     Formula,
     Polynomials,
     Constraint,
@@ -25,8 +31,9 @@ enum Key {
     Parameters,
 }
 
-const KEYS: [(&str, Key); 9] = [
+const KEYS: &[(&str, Key)] = &[
     ("variables", Key::Variables),
+    ("define", Key::Define),
     ("formula", Key::Formula),
     ("polynomials", Key::Polynomials),
     ("constraint", Key::Constraint),
@@ -45,6 +52,17 @@ struct Line {
     key: Key,
     at: usize,
     value: Range<usize>,
+    /// Whether the text has no key, so that its lines may be formulae of their own.
+    is_bare: bool,
+}
+
+/// One text for the parser: a line's value without the definitions before it, or a name that is being defined.
+struct Part<'a> {
+    key: Key,
+    at: usize,
+    lexer: Lexer<'a>,
+    /// The lines of a bare formula, if it has several. They all hold, if each is a whole formula.
+    rows: Vec<Range<usize>>,
 }
 
 pub(super) fn read(text: &str) -> Result<Problem> {
@@ -52,9 +70,9 @@ pub(super) fn read(text: &str) -> Result<Problem> {
     if all.is_empty() {
         return Err(error(text, 0, "the input is empty; write a line such as `formula: x^2 + y^2 < 1`"));
     }
-    let (lines, settings): (Vec<_>, Vec<_>) = all
-        .into_iter()
-        .partition(|line| matches!(line.key, Key::Formula | Key::Polynomials | Key::Constraint));
+    let (lines, settings): (Vec<_>, Vec<_>) = all.into_iter().partition(|line| {
+        matches!(line.key, Key::Define | Key::Formula | Key::Polynomials | Key::Constraint)
+    });
     let only = |is_wanted: fn(Key) -> bool, what: &str| {
         let mut found = settings.iter().filter(|line| is_wanted(line.key));
         let first = found.next();
@@ -72,12 +90,15 @@ pub(super) fn read(text: &str) -> Result<Problem> {
     }
     add(&mut problem, text, &lines)?;
     if let Some(line) = only(|key| matches!(key, Key::Objective(_)), "`minimize:` or `maximize:`")? {
-        set_objective(&mut problem, text, line)?;
+        if problem.objective.is_some() {
+            return Err(error(text, line.at, "the formula has an objective already"));
+        }
+        set_objective(&mut problem, line.key, Lexer::new(text, line.value.clone(), Dialect::Cad))?;
     }
     Ok(problem)
 }
 
-/// Splits a file at its keys. A text with none is one formula.
+/// Splits a file at its keys. A text with none, or with none after its definitions, is one formula.
 fn lines(text: &str) -> Result<Vec<Line>> {
     let (mut lines, mut end, mut stray) = (Vec::<Line>::new(), 0, None);
     for line in text.split_inclusive('\n') {
@@ -87,13 +108,16 @@ fn lines(text: &str) -> Result<Vec<Line>> {
         let at = end - content.len();
         let word = content
             .split_once(':')
+            .filter(|(_, after)| !after.starts_with('='))
             .map(|(word, _)| word)
             .filter(|word| word.trim_end().chars().all(char::is_alphabetic));
         let key =
             word.and_then(|word| KEYS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim_end())));
         let continues = content.is_empty() || content.starts_with('#') || content.len() < line.len();
         match (key.zip(word), lines.last_mut()) {
-            (Some((&(_, key), word)), _) => lines.push(Line { key, at, value: at + word.len() + 1..end }),
+            (Some((&(_, key), word)), _) => {
+                lines.push(Line { key, at, value: at + word.len() + 1..end, is_bare: false })
+            }
             (None, Some(last)) if continues => last.value.end = end,
             _ if content.is_empty() || content.starts_with('#') => {}
             _ => stray = stray.or(Some((at, word))),
@@ -102,12 +126,18 @@ fn lines(text: &str) -> Result<Vec<Line>> {
     match stray {
         Some((at, Some(word))) if !word.is_empty() => {
             let message = format!(
-                "{} is not a key; the keys are variables, formula, polynomials, constraint, minimize, maximize and parameters",
+                "{} is not a key; the keys are variables, define, formula, polynomials, constraint, minimize, maximize and parameters",
                 quoted(word)
             );
             Err(error(text, at, message))
         }
-        Some((at, _)) if lines.is_empty() => Ok(vec![Line { key: Key::Formula, at, value: at..text.len() }]),
+        Some((at, _)) if lines.iter().all(|line| line.key == Key::Define && line.at < at) => {
+            if let Some(last) = lines.last_mut() {
+                last.value.end = last.value.end.min(at);
+            }
+            lines.push(Line { key: Key::Formula, at, value: at..text.len(), is_bare: true });
+            Ok(lines)
+        }
         Some((at, _)) => Err(error(
             text,
             at,
@@ -166,31 +196,152 @@ pub(super) fn variables(mut lexer: Lexer<'_>) -> Result<Vec<String>> {
 
 /// Reads the lines into the problem, all of them or none.
 fn add(problem: &mut Problem, text: &str, lines: &[Line]) -> Result<()> {
-    let is_first = problem.entries.is_empty();
-    let lexers = lines.iter().map(|line| Lexer::new(text, line.value.clone(), Dialect::Cad));
-    for entry in read_into(problem, text, lexers, |scope, lexers| entries(scope, lines, lexers, is_first))? {
+    let known = Known::of(problem);
+    let (mut names, mut definitions, mut parts) = (Vec::new(), Vec::new(), Vec::new());
+    let mut has_minus_line = false;
+    for line in lines {
+        let mut lexer = Lexer::new(text, line.value.clone(), Dialect::Cad).for_formula(&known);
+        let (statements, question) = match line.key {
+            Key::Define => (vec![statements::definition(&lexer)?], None),
+            Key::Formula => {
+                statements::split(&lexer).map(|(statements, question)| (statements, Some(question)))?
+            }
+            _ => (Vec::new(), Some(lexer.range())),
+        };
+        for statement in statements {
+            let Statement { name, .. } = statement;
+            let own = Lexer::new(text, name.at..name.at + name.text.len(), Dialect::Cad);
+            names.push(Part { key: Key::Define, at: name.at, lexer: own, rows: Vec::new() });
+            definitions.push((statement, line.key, lexer.dialect));
+        }
+        let Some(question) = question else { continue };
+        lexer = lexer.part(question);
+        let mut rows = Vec::new();
+        if line.is_bare && line.key == Key::Formula && lexer.rest().trim().contains('\n') {
+            (rows, has_minus_line) = statements::lines(&lexer);
+        }
+        parts.push(Part { key: line.key, at: line.at, lexer, rows });
+    }
+    let has_command = parts.iter().any(|part| statements::is_command(&part.lexer));
+    parts.splice(0..0, names);
+    if definitions.is_empty() && !has_command {
+        return add_parts(problem, text, &mut parts, has_minus_line);
+    }
+    let mut changed = problem.clone();
+    let is_asked = parts.iter().any(|part| part.key == Key::Formula);
+    define(&mut changed, text, definitions, is_asked && !has_command)?;
+    add_parts(&mut changed, text, &mut parts, has_minus_line)?;
+    *problem = changed;
+    Ok(())
+}
+
+/// Records each statement, which stood on a line with this key, in this dialect. With `notes_equations`, one
+/// that looks like an equation gets a note.
+fn define(
+    problem: &mut Problem,
+    text: &str,
+    statements: Vec<(Statement<'_>, Key, Dialect)>,
+    notes_equations: bool,
+) -> Result<()> {
+    let (shared, mut seen) = (Arc::<str>::from(text), FxHashSet::default());
+    let mut is_noted = !notes_equations;
+    for (Statement { name: token, parameters, body, may_be_equation, .. }, key, dialect) in statements {
+        let name = token.name().into_owned();
+        if problem.variables.contains(&name) {
+            return Err(error(
+                text,
+                token.at,
+                format!("{} is a variable, so it cannot be defined", quoted(&name)),
+            ));
+        }
+        if !seen.insert(name.clone()) {
+            return Err(error(
+                text,
+                token.at,
+                format!("{} is defined twice; give one another name", quoted(&name)),
+            ));
+        }
+        if may_be_equation && key == Key::Formula && !std::mem::replace(&mut is_noted, true) {
+            let shown = quoted(&format!("{name} = ...;"));
+            problem
+                .notes
+                .push(format!("{shown} is read as a definition; for an equation, write `and` for the `;`"));
+        }
+        let body =
+            Body { parameters, text: shared.clone(), range: body, is_latex: dialect == Dialect::Latex };
+        problem.definitions.push((name, Definition::Text(Arc::new(body))));
+    }
+    Ok(())
+}
+
+/// Reads the parts with each row as a formula, or else without regard to rows. If both ways fail, the error is
+/// that of the one that came further.
+fn add_parts(problem: &mut Problem, text: &str, parts: &mut [Part<'_>], has_minus_line: bool) -> Result<()> {
+    let by_rows = match add_entries(problem, text, parts) {
+        Err(error) if error.kind() == ErrorKind::Syntax && parts.iter().any(|part| part.rows.len() > 1) => {
+            error
+        }
+        Err(error) => return Err(error),
+        Ok(()) => {
+            if has_minus_line {
+                let note = "a line that starts with `-` is read as a formula of its own; indent it if it continues the one before";
+                problem.notes.push(note.into());
+            }
+            return Ok(());
+        }
+    };
+    for part in &mut *parts {
+        part.rows.clear();
+    }
+    add_entries(problem, text, parts)
+        .map_err(|whole| if by_rows.position() > whole.position() { by_rows } else { whole })
+}
+
+fn add_entries(problem: &mut Problem, text: &str, parts: &[Part<'_>]) -> Result<()> {
+    let (is_first, aim) = (problem.entries.is_empty(), Cell::new(None));
+    let lexers = parts.iter().map(|part| part.lexer.clone());
+    for entry in
+        read_into(problem, text, lexers, |scope, lexers| entries(scope, parts, lexers, is_first, &aim))?
+    {
         match problem.entries.last_mut() {
             Some(last) if !entry.constraints.is_empty() => last.constraints.extend(entry.constraints),
             _ => problem.entries.push(entry),
         }
     }
-    Ok(())
+    let Some((part, Aim { maximize, parameters })) = aim.take() else { return Ok(()) };
+    if problem.entries.iter().filter(|entry| entry.formula.is_some()).count() > 1 {
+        return Err(error(text, parts[part].at, "a call that sets the objective must be the only formula"));
+    }
+    if !parameters.is_empty() {
+        problem.parameters = parameters;
+    }
+    set_objective(problem, Key::Objective(maximize), parts[part].lexer.clone())
 }
 
-/// An entry for each line. `is_first` says that none comes before them.
+/// An entry for each part that is no definition. `is_first` says that none comes before them. A part that sets
+/// the objective leaves its number in `aim`.
 fn entries(
     scope: &mut Scope<'_>,
-    lines: &[Line],
+    parts: &[Part<'_>],
     lexers: &[Lexer<'_>],
     is_first: bool,
+    aim: &Cell<Option<(usize, Aim)>>,
 ) -> Result<Vec<Entry>> {
     let mut entries = Vec::new();
-    for (line, lexer) in lines.iter().zip(lexers) {
+    for (number, (part, lexer)) in parts.iter().zip(lexers).enumerate() {
+        if part.rows.len() > 1 {
+            entries.push(conjunction(scope, lexer, &part.rows)?);
+            continue;
+        }
         let (text, mut parser) = (lexer.text, Parser::new(lexer, scope)?);
         let mut entry = Entry { formula: None, inputs: Vec::new(), constraints: Vec::new() };
-        match line.key {
+        match part.key {
+            Key::Define => {
+                parser.check_definition()?;
+                continue;
+            }
             Key::Constraint if entries.is_empty() && is_first => {
-                return Err(error(text, line.at, "a constraint must follow the formula that it belongs to"));
+                return Err(error(text, part.at, "a constraint must follow the formula that it belongs to"));
             }
             Key::Constraint => {
                 let at = parser.token.at;
@@ -201,6 +352,12 @@ fn entries(
                 entry.constraints.push(constraint);
             }
             Key::Polynomials => entry.inputs = parser.polynomials()?,
+            _ if parser.is_at_optimum() => {
+                let (constraints, own) = parser.constraints()?;
+                aim.set(Some((number, own)));
+                entry.formula = Some(Arc::new(constraints));
+                entry.inputs = std::mem::take(&mut parser.inputs);
+            }
             _ => {
                 entry.formula = Some(Arc::new(parser.formula()?));
                 entry.inputs = std::mem::take(&mut parser.inputs);
@@ -212,27 +369,35 @@ fn entries(
     Ok(entries)
 }
 
+/// The entry for rows that all hold.
+fn conjunction(scope: &mut Scope<'_>, lexer: &Lexer<'_>, rows: &[Range<usize>]) -> Result<Entry> {
+    let (mut formulas, mut inputs) = (Vec::new(), Vec::new());
+    for row in rows {
+        scope.end_line();
+        let mut parser = Parser::new(&lexer.part(row.clone()), scope)?;
+        formulas.push(parser.formula()?);
+        parser.finish()?;
+        inputs.append(&mut parser.inputs);
+    }
+    Ok(Entry { formula: Some(Arc::new(Formula::and(formulas))), inputs, constraints: Vec::new() })
+}
+
 /// Reads the term in a ring of its own, which has the problem's variables and one for its value.
-fn set_objective(problem: &mut Problem, text: &str, line: &Line) -> Result<()> {
+fn set_objective(problem: &mut Problem, key: Key, lexer: Lexer<'_>) -> Result<()> {
     let (value, mut own) = (problem.variables().len(), problem.clone());
     own.entries.clear();
     own.variables.splice(value.., [OBJECTIVE.into()]);
-    let graph =
-        read_into(&mut own, text, [Lexer::new(text, line.value.clone(), Dialect::Cad)], |scope, lexers| {
-            let mut parser = Parser::new(&lexers[0], scope)?;
-            let formula = Some(Arc::new(parser.graph(value)?));
-            parser.finish().map(|()| vec![Entry { formula, inputs: Vec::new(), constraints: Vec::new() }])
-        })?;
+    let graph = read_into(&mut own, lexer.text, [lexer], |scope, lexers| {
+        let mut parser = Parser::new(&lexers[0], scope)?;
+        let formula = Some(Arc::new(parser.graph(value)?));
+        parser.finish().map(|()| vec![Entry { formula, inputs: Vec::new(), constraints: Vec::new() }])
+    })?;
     let graph = graph
         .into_iter()
         .find_map(|entry| entry.formula)
         .ok_or_else(|| Error::internal("no objective was read"))?;
-    problem.objective = Some(Objective {
-        maximize: line.key == Key::Objective(true),
-        variables: own.variables,
-        value,
-        graph,
-    });
+    problem.objective =
+        Some(Objective { maximize: key == Key::Objective(true), variables: own.variables, value, graph });
     problem.notes = own.notes;
     Ok(())
 }
@@ -295,7 +460,7 @@ impl Problem {
         names.extend(kept.map(|(name, _)| name.clone()).collect::<Vec<_>>());
         check_variable_count(names.len())?;
         if let Some((name, _)) = self.definitions.iter().find(|(name, _)| names.contains(name)) {
-            return Err(Error::invalid(format!("{} is already the name of a polynomial", quoted(name))));
+            return Err(Error::invalid(format!("{} is defined, so it is not a variable", quoted(name))));
         }
         let number: Vec<_> =
             self.variables.iter().map(|old| names.iter().position(|name| name == old)).collect();
@@ -306,7 +471,8 @@ impl Problem {
         Ok(())
     }
 
-    /// Adds a formula to the list, as a `formula:` line does.
+    /// Adds a formula to the list, as a `formula:` line does. Definitions may come before it, with or
+    /// without the key `define:`, and they hold in later text too.
     pub fn add_formula(&mut self, formula: &str) -> Result<()> {
         self.add_line(Key::Formula, formula)
     }
@@ -350,10 +516,16 @@ impl Problem {
 
     fn add_line(&mut self, key: Key, text: &str) -> Result<()> {
         let text = decode(text.as_bytes())?;
-        let line = Line { key, at: 0, value: 0..text.len() };
+        let is_answer = |lines: &Vec<Line>| match &lines[..] {
+            [definitions @ .., last] if key == Key::Formula && last.key == key => {
+                !definitions.is_empty() && definitions.iter().all(|line| line.key == Key::Define)
+            }
+            _ => false,
+        };
+        let whole = Line { key, at: 0, value: 0..text.len(), is_bare: true };
         with_stack(|| match key {
-            Key::Objective(_) => set_objective(self, &text, &line),
-            _ => add(self, &text, &[line]),
+            Key::Objective(_) => set_objective(self, key, Lexer::new(&text, whole.value, Dialect::Cad)),
+            _ => add(self, &text, &lines(&text).ok().filter(is_answer).unwrap_or_else(|| vec![whole])),
         })
     }
 
@@ -370,7 +542,7 @@ impl Problem {
                 quoted(name)
             )));
         }
-        let defined = self.definitions.iter().flat_map(|(_, known)| known.variables());
+        let defined = self.definitions.iter().flat_map(|(_, known)| known.given_variables());
         if self.variables.iter().chain(polynomial.variables()).chain(defined).any(|variable| variable == name)
         {
             return Err(Error::invalid(format!("{} is already the name of a variable", quoted(name))));
@@ -380,8 +552,11 @@ impl Problem {
         {
             return Err(Error::invalid(format!("{} is already the name of a polynomial", quoted(known))));
         }
-        self.definitions.retain(|(known, _)| known != name);
-        self.definitions.push((name.into(), Arc::new(polynomial.clone())));
+        // A definition in text may rest on the one that this hides.
+        if self.definitions.iter().all(|(_, known)| matches!(known, Definition::Polynomial(_))) {
+            self.definitions.retain(|(known, _)| known != name);
+        }
+        self.definitions.push((name.into(), Definition::Polynomial(Arc::new(polynomial.clone()))));
         Ok(())
     }
 }

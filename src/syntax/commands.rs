@@ -107,7 +107,7 @@ pub(super) fn command(text: &str) -> (Command<'_>, usize) {
             let letter = name.trim_matches(['[', ']']).to_lowercase();
             let is_name = GREEK.contains(&name)
                 || (is_character && GREEK.contains(&letter.as_str()))
-                || matches!(name, "R" | "RR")
+                || matches!(name, "R" | "RR" | "det")
                 || (name.len() > 2 && function(name).is_some())
                 || cure_for_function(name).is_some();
             (listed.or(is_name.then_some(Kind::Name)).map_or(Command::Unknown, Command::Token), end)

@@ -11,7 +11,7 @@ use super::token::{Kind, Token, quoted_part};
 use super::words;
 use crate::error::Result;
 use crate::problem::names::{KEYWORDS, continues_name, is_hidden, starts_name, takes_index, unquoted};
-use crate::problem::{Quantifier, Relation};
+use crate::problem::{Definition, Problem, Quantifier, Relation};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Dialect {
@@ -29,7 +29,7 @@ const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', 
 const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["(", ], Kind::Open(')')), (&[")"], Kind::Close(')')), (&["+"], Kind::Plus),
     (&["**", "^"], Kind::Power), (&["*", "×", "·", "⋅", "∗", "∙"], Kind::Times),
-    (&["<==>", "<=>", "<->", "↔", "⇔", "⟺", "⟷"], Kind::Iff),
+    (&["<==>", "<=>", "<->", "↔", "⇔", "⟺", "⟷", "⧦"], Kind::Iff),
     (&["==>", "=>", "->", "→", "⇒", "⟹", "⟶"], Kind::Implies),
     (&["<==", "⇐", "⟸"], Kind::ImpliedBy),
     (&["-", "−", "–", "‐", "‑"], Kind::Minus),
@@ -43,7 +43,7 @@ const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["√"], Kind::Radical(2)), (&["∛"], Kind::Radical(3)), (&["∜"], Kind::Radical(4)),
     (&["//", "/", "÷", "⁄", "∕"], Kind::Divide),
     (&["["], Kind::Open(']')), (&["]"], Kind::Close(']')), (&["{"], Kind::Open('}')), (&["}"], Kind::Close('}')),
-    (&[","], Kind::Comma), (&[":"], Kind::Colon), (&[";"], Kind::Semicolon), (&["."], Kind::Stop),
+    (&[","], Kind::Comma), (&[":="], Kind::Assign), (&[":"], Kind::Colon), (&[";"], Kind::Semicolon), (&["."], Kind::Stop),
     (&["∃"], Kind::Quantifier(Quantifier::Exists)), (&["∀"], Kind::Quantifier(Quantifier::Forall)),
     (&["⊤"], Kind::Const(true)), (&["⊥"], Kind::Const(false)),
 ];
@@ -83,13 +83,37 @@ fn is_superscript(character: char) -> bool {
     !character.is_ascii() && (character == '⁻' || SUPERSCRIPTS.contains(&character))
 }
 
+/// The names that have a problem's own meaning, whatever they look like.
+pub(super) struct Known {
+    names: FxHashSet<String>,
+    /// Those of them that text defines. Square brackets after one hold arguments, and no index.
+    defined: FxHashSet<String>,
+}
+
+impl Known {
+    pub fn of(problem: &Problem) -> Rc<Self> {
+        let variables = problem.variables();
+        let declared = &variables[..problem.declared.unwrap_or(variables.len())];
+        let mut known = Self { names: declared.iter().cloned().collect(), defined: FxHashSet::default() };
+        for (name, definition) in &problem.definitions {
+            known.names.insert(name.clone());
+            if matches!(definition, Definition::Text(_)) {
+                known.defined.insert(name.clone());
+            }
+        }
+        Rc::new(known)
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
     /// All of the input, so that places count from its start.
     pub text: &'a str,
     pub dialect: Dialect,
-    /// The names that are variables whatever they look like. Without them, the text is a list of names.
-    declared: Option<Rc<FxHashSet<String>>>,
+    /// Without these, the text is a list of names.
+    known: Option<Rc<Known>>,
+    /// Of the definition that is being read.
+    pub parameters: &'a [String],
     at: usize,
     end: usize,
     /// How many of Mathematica's `Root[... &` are open. In them, `#` is the variable and starts no comment.
@@ -100,12 +124,21 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, range: Range<usize>, dialect: Dialect) -> Self {
-        Self { text, dialect, declared: None, at: range.start, end: range.end, functions: 0, digits: 0 }
+        Self {
+            text,
+            dialect,
+            known: None,
+            parameters: &[],
+            at: range.start,
+            end: range.end,
+            functions: 0,
+            digits: 0,
+        }
     }
 
     /// The lexer for a formula with these declared names.
-    pub fn for_formula(mut self, declared: &Rc<FxHashSet<String>>) -> Self {
-        self.declared = Some(declared.clone());
+    pub fn for_formula(mut self, known: &Rc<Known>) -> Self {
+        self.known = Some(known.clone());
         if self.dialect == Dialect::Cad && self.rest().contains(['\\', '$']) {
             let mut ahead = self.clone();
             while ahead.dialect == Dialect::Cad && ahead.next().is_ok_and(|token| token.kind != Kind::End) {}
@@ -115,7 +148,18 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn is_declared(&self, name: &str) -> bool {
-        self.declared.as_ref().is_none_or(|declared| declared.contains(name))
+        self.known.as_ref().is_none_or(|known| known.names.contains(name))
+            || self.parameters.iter().any(|parameter| parameter == name)
+    }
+
+    /// The lexer for a part of the text.
+    pub fn part(&self, range: Range<usize>) -> Self {
+        Self { at: range.start, end: range.end, ..self.clone() }
+    }
+
+    /// Where [`rest`](Self::rest) stands in the text.
+    pub fn range(&self) -> Range<usize> {
+        self.at..self.end
     }
 
     /// What has not been read yet.
@@ -136,7 +180,7 @@ impl<'a> Lexer<'a> {
             });
             let rest = self.rest();
             let Some(first) = rest.chars().next() else {
-                return Ok(Token { kind: Kind::End, text: "", at: before, spaced: true });
+                return Ok(Token { kind: Kind::End, text: "", at: before, spaced: true, gap: "" });
             };
             let (kind, length) = self.scan(first)?;
             let at = self.at;
@@ -147,7 +191,8 @@ impl<'a> Lexer<'a> {
                     Kind::Number => self.digits.saturating_sub(1),
                     _ => 0,
                 };
-                return Ok(Token { kind, text: &rest[..length], at, spaced: at > before });
+                let gap = &self.text[before..at];
+                return Ok(Token { kind, text: &rest[..length], at, spaced: at > before, gap });
             }
         }
     }
@@ -165,6 +210,11 @@ impl<'a> Lexer<'a> {
                 .is_none_or(|end| end == '\n') =>
             {
                 return Ok((None, self.run(0, |character| character != '\n')));
+            }
+            '~' if dialect == Dialect::Latex && self.tilde_may_negate() => {
+                let message =
+                    r"`~` is a space in LaTeX, but here it may mean `not`; write \neg, \ne or a plain space";
+                return Err(error(self.text, self.at, message));
             }
             '$' | '~' if dialect == Dialect::Latex || (first == '$' && dialect == Dialect::Cad) => {
                 self.dialect = Dialect::Latex;
@@ -189,16 +239,32 @@ impl<'a> Lexer<'a> {
             _ if is_superscript(first) => (Kind::Superscript, self.run(0, is_superscript)),
             _ if starts_name(first) => self.word(first)?,
             _ => {
-                let spelling = |&(spellings, kind): &(&[&str], Kind)| {
-                    let found = spellings.iter().find(|&spelling| rest.starts_with(spelling));
-                    found.map(|spelling| (kind, spelling.len()))
-                };
                 let number = self.number().map(|length| (Kind::Number, length));
-                let found = number.or_else(|| SYMBOLS.iter().find_map(spelling));
+                let found = number.or_else(|| self.dotted()).or_else(|| symbol(rest));
                 found.ok_or_else(|| error(self.text, self.at, unexpected(first)))?
             }
         };
         Ok((Some(kind), length))
+    }
+
+    /// Whether the `~` here stands as a prefix does: apart from what is before it, and joined to what follows.
+    fn tilde_may_negate(&self) -> bool {
+        let before = self.text[..self.at].chars().next_back();
+        before.is_none_or(|before| before.is_whitespace() || before == '(')
+            && self.rest()[1..].starts_with(|next: char| next.is_alphanumeric() || "([=".contains(next))
+    }
+
+    /// An operator of MATLAB or Julia that works on each element, such as `.^`. Those that may also be a
+    /// quantifier's full stop and the start of its body need a space after them.
+    fn dotted(&self) -> Option<(Kind, usize)> {
+        let rest = self.rest().strip_prefix('.').filter(|_| self.dialect == Dialect::Cad)?;
+        let (kind, length) = symbol(rest)?;
+        let is_operator = match kind {
+            Kind::Power | Kind::Times | Kind::Divide | Kind::Relation(_) | Kind::And => true,
+            Kind::Plus | Kind::Minus | Kind::Bar => rest[length..].starts_with(' '),
+            _ => false,
+        };
+        is_operator.then_some((kind, 1 + length))
     }
 
     /// Tells `1/\sqrt{x}` from `a /\ b`.
@@ -274,7 +340,8 @@ impl<'a> Lexer<'a> {
         {
             return Ok((kind, length));
         }
-        if is_latex && is_free && !words::is_word(word) {
+        let is_call = word.len() > 2 && words::call(word).is_some() && rest[length..].starts_with(['(', '[']);
+        if is_latex && is_free && !words::is_word(word) && !is_call {
             return Ok((Kind::Name, self.subscripts(first.len_utf8())?));
         }
         let after = &rest[length..];
@@ -282,16 +349,26 @@ impl<'a> Lexer<'a> {
         if word.len() > 1 && word.ends_with('_') && after.starts_with('{') {
             return Ok((Kind::Name, self.subscripts(length - 1)?));
         }
-        let index = after
-            .strip_prefix('[')
-            .map(|_| self.run(length + 1, |next| matches!(next, '0'..='9' | ',' | ' ')));
-        let is_index = |&end: &usize| {
-            let is_number = |part: &str| part.trim().parse::<u64>().is_ok();
-            rest[end..].starts_with(']')
-                && takes_index(word)
-                && rest[length + 1..end].split(',').all(is_number)
+        Ok((Kind::Name, self.index_end(word).unwrap_or(length)))
+    }
+
+    /// Where the index ends, if the word here has one, as `x[1, 2]` and `K[low]` do.
+    fn index_end(&self, word: &str) -> Option<usize> {
+        let rest = self.rest();
+        let is_defined = || self.known.as_ref().is_some_and(|known| known.defined.contains(word));
+        if !rest[word.len()..].starts_with('[') || !takes_index(word) || is_defined() {
+            return None;
+        }
+        let end = self.run(word.len() + 1, |next| continues_name(next) || matches!(next, ',' | ' '));
+        let is_call = words::function(word).is_some() || words::call(word).is_some();
+        let takes_names = self.dialect == Dialect::Cad && !is_call;
+        let is_index = |part: &str| {
+            // Mathematica marks a parameter with a blank, as in `f[x_]`.
+            let is_name = part.starts_with(starts_name) && !part.contains(' ') && !part.ends_with('_');
+            part.parse::<u64>().is_ok() || (takes_names && is_name && keyword(part).is_none())
         };
-        Ok((Kind::Name, index.filter(is_index).map_or(length, |end| end + 1)))
+        let all_are_indices = rest[word.len() + 1..end].split(',').map(str::trim).all(is_index);
+        (all_are_indices && rest[end..].starts_with(']')).then_some(end + 1)
     }
 
     /// The length of a name whose stem ends at `stem`, with its digits, subscript and primes as LaTeX has them.
@@ -345,6 +422,14 @@ impl<'a> Lexer<'a> {
         }
         (end > 0).then_some(end)
     }
+}
+
+/// The symbol that `text` starts with, and its length.
+fn symbol(text: &str) -> Option<(Kind, usize)> {
+    SYMBOLS.iter().find_map(|&(spellings, kind)| {
+        let found = spellings.iter().find(|&spelling| text.starts_with(spelling))?;
+        Some((kind, found.len()))
+    })
 }
 
 fn keyword(word: &str) -> Option<Kind> {

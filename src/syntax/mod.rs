@@ -10,6 +10,7 @@ mod readable;
 pub(crate) mod smtlib;
 mod source;
 mod spelling;
+mod statements;
 mod token;
 mod words;
 mod write;

@@ -1,6 +1,6 @@
 //! Names that would be misread or refused as they stand, and how to write them instead.
 
-use super::words::{self, CONSTANTS, INFINITIES};
+use super::words::{self, GOLDEN_RATIO, INFINITIES};
 use crate::problem::names::{KEYWORDS, in_quotes, spelled};
 
 /// `name` as two or more of the other names in a row.
@@ -32,7 +32,8 @@ fn is_product(name: &str, others: &[String]) -> bool {
 /// The names as text that reads back where only the first `declared` of them are declared.
 pub(super) fn labels(names: &[String], declared: usize) -> Vec<String> {
     let is_taken = |name: &str| {
-        CONSTANTS.contains(&name)
+        words::why_no_variable(name).is_some()
+            || name == GOLDEN_RATIO
             || INFINITIES.contains(&name)
             || words::keyword(name).is_some_and(|(always, _)| always)
             || is_product(name, names)
@@ -72,15 +73,17 @@ pub(super) fn latex_label(name: &str, label: &str) -> String {
 }
 
 /// What SMT-LIB gives a meaning to even between bars.
-const SMTLIB_TAKEN: [&str; 22] = [
+#[rustfmt::skip]
+const SMTLIB_TAKEN: &[&str] = &[
     "true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite", "+", "-", "*", "/", "<", "<=",
-    ">", ">=", "as", "_", "&&", "||",
+    ">", ">=", "as", "_", "&&", "||", "^", "abs", "div", "mod", "to_real", "to_int", "is_int", "divisible", "iand",
+    "piand", "/_total", "div_total", "mod_total", "int.pow2", "int.log2", "real.pi",
 ];
 
 #[rustfmt::skip]
-const SMTLIB_RESERVED: [&str; 16] = [
+const SMTLIB_RESERVED: [&str; 17] = [
     "let", "exists", "forall", "match", "par", "!", "BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING",
-    "assert", "echo", "exit", "pop", "push",
+    "assert", "echo", "exit", "pop", "push", "pi",
 ];
 
 /// The name as an SMT-LIB symbol, between bars if need be.
@@ -101,6 +104,10 @@ pub(super) fn smtlib_names(names: &[String]) -> Vec<String> {
     let mut chosen = names.to_vec();
     for (at, name) in names.iter().enumerate() {
         let mut new = name.replace(['|', '\\', '\r'], "_");
+        // Symbols that start so are kept for the solver's own use.
+        if new.starts_with(['.', '@']) {
+            new.insert(0, '_');
+        }
         while SMTLIB_TAKEN.contains(&&*new) || (new != *name && chosen.contains(&new)) {
             new.push('_');
         }

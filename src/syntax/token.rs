@@ -48,6 +48,8 @@ pub(super) enum Kind {
     Range,
     Comma,
     Colon,
+    /// The `:=` of a definition.
+    Assign,
     Semicolon,
     Stop,
     End,
@@ -77,6 +79,13 @@ pub(super) struct Token<'a> {
     pub at: usize,
     /// Whether white space comes before it.
     pub spaced: bool,
+    /// The white space, comments and layout between it and the token before.
+    pub gap: &'a str,
+}
+
+/// How many characters of white space a line starts with.
+pub(super) fn indentation(line: &str) -> usize {
+    line.chars().take_while(|character| character.is_whitespace()).count()
 }
 
 /// The text from its opening quote on, if it starts with a name in quotes. LaTeX has those in `\verb`.
@@ -110,6 +119,41 @@ impl<'a> Token<'a> {
             .filter(|&next| !"{}".contains(next) && !next.is_whitespace())
             .collect();
         if name.ends_with(']') { name.into() } else { name.replace(',', "_").into() }
+    }
+
+    /// What ends a formula between this token and the one before, if anything does.
+    pub fn barrier(&self) -> Option<&'static str> {
+        let has = |marks: &[&str]| marks.iter().any(|mark| self.gap.contains(mark));
+        if self.gap.len() <= 1 && self.gap != "$" {
+            None
+        } else if has(&["#", "%"]) {
+            Some("a comment")
+        } else if has(&["$", r"\]", r"\)", r"\end"]) {
+            Some("the end of a display")
+        } else {
+            has(&["quad", r"\hspace"]).then_some("a wide space")
+        }
+    }
+
+    /// If a line starts between this token and the one before, the least indentation of such a line.
+    pub fn indentation(&self) -> Option<usize> {
+        let (_, lines) = self.gap.split_once('\n')?;
+        let (earlier, own) = lines.rsplit_once('\n').unwrap_or(("", lines));
+        let with_layout = earlier.lines().filter(|line| line.trim_start().starts_with(['\\', '$']));
+        with_layout.chain([own]).map(indentation).min()
+    }
+
+    /// Whether it follows the token before with nothing between them but LaTeX's `\left`.
+    pub fn is_attached(&self) -> bool {
+        !self.spaced || self.gap == r"\left"
+    }
+
+    /// The names in the index of `K[low]` or `K[low, 2]`.
+    pub fn named_indices(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let is_plain = self.kind == Kind::Name && !self.text.starts_with(['"', '\\']);
+        let index = self.text.strip_suffix(']').filter(|_| is_plain).and_then(|text| text.split_once('['));
+        let parts = index.into_iter().flat_map(|(_, index)| index.split(','));
+        parts.map(str::trim).filter(|part| !part.starts_with(|first: char| first.is_ascii_digit()))
     }
 
     /// The name, if this is one that may have a meaning of its own.

@@ -56,14 +56,42 @@ pub(super) fn function(word: &str) -> Option<Function> {
     FUNCTIONS.iter().find(|(names, _)| names.iter().any(fits)).map(|&(_, function)| function)
 }
 
+/// A call whose name is a likely variable too. It is a call only where it could be no product.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Call {
+    Derivative,
+    Determinant,
+    Matrix,
+    /// SymPy's `S(1)`.
+    Number,
+    Solve,
+    Minimize,
+    Maximize,
+    Hurwitz,
+    Schur,
+}
+
+pub(super) fn call(word: &str) -> Option<Call> {
+    Some(match word {
+        "diff" | "D" | "Derivative" => Call::Derivative,
+        "det" | "Det" | "Determinant" => Call::Determinant,
+        "Matrix" => Call::Matrix,
+        "S" => Call::Number,
+        "solve" | "Solve" | "solveset" => Call::Solve,
+        "Minimize" | "minimize" | "MinValue" => Call::Minimize,
+        "Maximize" | "maximize" | "MaxValue" => Call::Maximize,
+        "hurwitz" | "Hurwitz" => Call::Hurwitz,
+        "schur" | "Schur" => Call::Schur,
+        _ => return None,
+    })
+}
+
 /// What to do about a well-known function that cannot be read.
 pub(super) fn cure_for_function(word: &str) -> Option<&'static str> {
     Some(match word.to_ascii_lowercase().as_str() {
         "sin" | "cos" | "tan" | "cot" => "write s and c for the sine and cosine, and add s^2 + c^2 = 1",
-        "sinh" | "cosh" | "tanh" | "exp" => "write t for the exponential, and add t > 0",
-        "asin" | "acos" | "atan" | "arcsin" | "arccos" | "arctan" | "log" | "ln" => {
-            "write a new variable for it, with polynomial bounds"
-        }
+        "sinh" | "cosh" | "tanh" | "exp" | "log" | "ln" | "asin" | "acos" | "atan" | "arcsin" | "arccos"
+        | "arctan" => "no algorithm here decides formulae with it",
         "floor" | "ceil" | "ceiling" => "variables range over the reals, so list its values with If(c, a, b)",
         "heaviside" | "unitstep" => "write If(x >= 0, 1, 0), with the value that is meant at 0",
         _ => return None,
@@ -73,15 +101,15 @@ pub(super) fn cure_for_function(word: &str) -> Option<&'static str> {
 /// What to do about a call that belongs to another system's commands.
 pub(super) fn cure_for_call(word: &str) -> Option<&'static str> {
     Some(match word.to_ascii_lowercase().as_str() {
-        "minimize" | "maximize" | "minvalue" | "maxvalue" | "nminimize" | "nmaximize" => {
+        "nminimize" | "nmaximize" | "argmin" | "argmax" | "findminimum" | "findmaximum" => {
             "write the lines `minimize: TERM` and `formula: CONSTRAINTS`, and use `optimize`"
         }
-        "solve" | "solveset" | "simplify" | "fullsimplify" | "reduce_inequalities" | "rlqe" => {
+        "nsolve" | "fsolve" | "simplify" | "fullsimplify" | "reduce_inequalities" | "rlqe" => {
             "give the formula alone, and use `eliminate`"
         }
         "interval" | "realrange" | "union" | "contains" | "between" => "write a chain such as 0 <= x < 1",
         "re" | "im" | "conjugate" => "all variables are real, so write one for each part",
-        "diff" | "derivative" | "integrate" | "limit" | "sum" => "work it out first",
+        "grad" | "int" | "integrate" | "limit" | "sum" => "work it out first",
         _ => return None,
     })
 }
@@ -114,26 +142,56 @@ pub(super) fn keyword(word: &str) -> Option<(bool, &'static str)> {
 pub(super) const CONSTANTS: [&str; 3] = ["pi", "Pi", "π"];
 pub(super) const INFINITIES: [&str; 4] = ["infinity", "Infinity", "oo", "Inf"];
 
+/// What other systems print where there is no real number.
+#[rustfmt::skip]
+const NO_NUMBERS: [&str; 16] = [
+    "nan", "NaN", "zoo", "Indeterminate", "ComplexInfinity", "undefined", "Undefined", "Null", "None", "FAIL", "inf",
+    "minf", "ⅈ", "ⅉ", "ImaginaryI", "EmptySet",
+];
+
+#[rustfmt::skip]
+const OTHER_CONSTANTS: [&str; 10] = [
+    "PI", "ℯ", "ⅇ", "Degree", "EulerGamma", "Catalan", "Glaisher", "Khinchin", "GoldenAngle", "TribonacciConstant",
+];
+
+pub(super) const GOLDEN_RATIO: &str = "GoldenRatio";
+
+/// Why a word of another system cannot become a variable by being used as one.
+pub(super) fn why_no_variable(word: &str) -> Option<&'static str> {
+    let is_set = is_real_line(word).is_some() && (word.ends_with('s') || !word.is_ascii());
+    if CONSTANTS.contains(&word) {
+        Some("is not an algebraic number; write a rational bound for it")
+    } else if OTHER_CONSTANTS.contains(&word) {
+        Some("is a constant of other systems; write a rational bound for it")
+    } else if NO_NUMBERS.contains(&word) {
+        Some("is not a real number; leave that case out")
+    } else if is_set || half_line(word).is_some() {
+        Some("is a set, and no number; write `x ∈` before it")
+    } else {
+        None
+    }
+}
+
+/// How the members of one of Mathematica's half lines stand to zero.
+pub(super) fn half_line(word: &str) -> Option<Relation> {
+    match word {
+        "PositiveReals" => Some(Relation::GREATER),
+        "NonNegativeReals" => Some(Relation::AT_LEAST),
+        "NegativeReals" => Some(Relation::LESS),
+        "NonPositiveReals" => Some(Relation::AT_MOST),
+        _ => None,
+    }
+}
+
 /// Whether the word names the real numbers, or else another set of numbers.
 pub(super) fn is_real_line(word: &str) -> Option<bool> {
     match word {
         "ℝ" | "Reals" | "reals" | "Real" | "real" | "RR" => Some(true),
-        "ℕ"
-        | "ℤ"
-        | "ℚ"
-        | "ℂ"
-        | "Integers"
-        | "Rationals"
-        | "Complexes"
-        | "Algebraics"
-        | "Primes"
-        | "Booleans"
-        | "PositiveIntegers"
-        | "NonNegativeIntegers"
-        | "integer"
-        | "posint"
-        | "rational"
-        | "complex" => Some(false),
+        "ℕ" | "ℤ" | "ℚ" | "ℂ" | "Complexes" | "Algebraics" | "Primes" | "Booleans" | "Naturals" => {
+            Some(false)
+        }
+        "integer" | "posint" | "rational" | "complex" => Some(false),
+        _ if word.ends_with("Integers") || word.ends_with("Rationals") => Some(false),
         _ => None,
     }
 }

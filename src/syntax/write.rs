@@ -2,9 +2,10 @@
 
 use rug::Integer;
 
+use super::spelling::labels;
 use crate::algebra::Poly;
 use crate::control::with_stack_for;
-use crate::problem::text::{RootText, labels, positive_terms, sum_text, symbol, write_labelled_comparison};
+use crate::problem::text::{RootText, positive_terms, sum_text, symbol, write_labelled_comparison};
 use crate::problem::{Atom, Formula, Quantifier, Relation, RootOf};
 
 const WORDS: [&str; 2] = [" and ", " or "];
@@ -33,7 +34,7 @@ fn comparison_text(name: &str, relation: Relation, root: RootOf, value: &str) ->
 
 /// The formula in our syntax, with brackets around every inner connective.
 pub(crate) fn formula_text(formula: &Formula, names: &[String]) -> String {
-    labelled_text(formula, &labels(names))
+    labelled_text(formula, &labels(names, 0))
 }
 
 /// As [`formula_text`], for names that are already as they are to be written.

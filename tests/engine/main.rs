@@ -22,6 +22,8 @@ mod roots;
 mod saving;
 mod search;
 mod selection;
+mod stability;
+mod statements;
 mod statistics;
 mod terms;
 mod topology;

@@ -2,14 +2,7 @@
 
 use subcad::{Form, Options, Problem, Syntax};
 
-use crate::common::{assert_equivalent, assert_means, for_seeds, problem};
-
-#[track_caller]
-fn check(cases: &[(&str, &str)]) {
-    for (pasted, plain) in cases {
-        assert_means(&Problem::parse(pasted).unwrap_or_else(|error| panic!("{error}")), plain);
-    }
-}
+use crate::common::{assert_equivalent, assert_means, assert_read_as as check, for_seeds, problem};
 
 #[test]
 fn words_indices_and_digit_groups() {
@@ -148,7 +141,7 @@ fn what_is_refused_gets_a_hint() {
         ("x^2 >= 0 for all x", "goes before"),
         ("exists x y x > y", "`:`"),
         ("x_{i+1} > 0", "subscript"),
-        ("x[i] > 0", "whole number"),
+        ("x[i] > i", "whole number"),
         ("Sin[1] > x", "not polynomial"),
         ("|x|y|z| > 0", "abs(...)"),
         ("|x > 0", "never closed"),
@@ -158,7 +151,7 @@ fn what_is_refused_gets_a_hint() {
         ("Reduce[x^2 == 2, x, Integers]", "over the reals"),
         ("∀n ∈ ℕ: n >= 0", "over the reals"),
         ("∀x ∈ ℝ^+: x > 0", "write a bound"),
-        ("Minimize[x^2, x]", "`minimize: TERM`"),
+        ("NMinimize[x^2, x]", "`minimize: TERM`"),
         (r"x = \pm 1", "both cases"),
         (r"\sin x > 0", "not polynomial"),
         (r"x > 2\frac{1}{2}", "mixed number"),

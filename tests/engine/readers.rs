@@ -92,7 +92,7 @@ fn refusals_name_the_cause_and_the_cure() {
         ("x > pi", "rational bound"),
         ("1 000 > x", "operator is missing"),
         ("x != y != 1", "ambiguous"),
-        ("x > 0, y > 0", "write `and` or `or`"),
+        ("0 < x, y < 1", "write `and` or `or`"),
         ("x + y", "expected a relation"),
         ("(x > 0", "never closed"),
         ("y > root(y - x, y, 0)", "counted 1, 2, 3"),

@@ -9,11 +9,13 @@
 //! Where there is no rule, or the result would be large, some stay as *hidden* variables, which are bound
 //! by `exists` and pinned down by their definitions.
 
+mod calculus;
 pub(crate) mod indexed;
 mod relation;
 mod signs;
 mod symbols;
 mod term;
 
-pub(crate) use relation::lower;
+pub(crate) use calculus::{derivative, determinant};
+pub(crate) use relation::{lower, lower_condition, may_be_negative};
 pub(crate) use term::Term;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::signs::{Removal, Stop};
 use super::symbols::{Meaning, Needs, Symbols};
 use super::term::Term;
-use crate::algebra::Poly;
+use crate::algebra::{Poly, Sign};
 use crate::error::{Error, Result};
 use crate::problem::{Builder, Formula, Fraction, Quantifier, Relation, RootOf};
 
@@ -44,12 +44,44 @@ pub(crate) fn lower(
         Some(atom) => atom,
         None => without_symbols(builder, &symbols, &needs, &difference, relation)?,
     };
+    Ok(with_inputs(formula))
+}
+
+/// A formula that is true just where the term is defined and meets a `condition` on polynomials. That must not
+/// change under a positive factor, and must be made of relations in the polynomial's own variables.
+pub(crate) fn lower_condition(
+    builder: &mut Builder,
+    term: &Term,
+    condition: impl FnOnce(&mut Builder, &Poly) -> Result<Formula>,
+) -> Result<(Formula, Vec<Fraction>)> {
+    let (mut symbols, mut needs) = (Symbols::new(builder), Needs::new());
+    let poly = symbols.flatten(builder, term, &mut needs)?.numerator;
+    let formula = condition(builder, &poly)?;
+    if needs.is_empty() {
+        return Ok(with_inputs(formula));
+    }
+    let zero = Poly::zero(poly.variables());
+    let is_defined = without_symbols(builder, &symbols, &needs, &zero, Relation::EQUAL)?;
+    let holds = formula
+        .try_map_atoms(|atom| without_symbols(builder, &symbols, &needs, &atom.poly, atom.relation))?;
+    Ok(with_inputs(Formula::and([is_defined, holds])))
+}
+
+/// False only if the form of the term shows that it is never negative.
+pub(crate) fn may_be_negative(builder: &mut Builder, term: &Term) -> Result<bool> {
+    let mut symbols = Symbols::new(builder);
+    let poly = symbols.flatten(builder, term, &mut Needs::new())?;
+    Ok(symbols.signs(&poly.numerator).holds(Sign::Negative))
+}
+
+/// The formula, and the polynomials that it tests unless it has hidden variables.
+fn with_inputs(formula: Formula) -> (Formula, Vec<Fraction>) {
     let (mut inputs, mut seen) = (Vec::new(), FxHashSet::default());
     if !formula.has_quantifier() {
         let polys = formula.atoms().filter(|atom| seen.insert(&atom.poly));
         inputs.extend(polys.map(|atom| Fraction { numerator: atom.poly.clone(), denominator: 1.into() }));
     }
-    Ok((formula, inputs))
+    (formula, inputs)
 }
 
 fn without_symbols(

@@ -1,5 +1,6 @@
 //! Terms as they were written. Nothing cancels here, so that no pole or edge of a domain is lost.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use rug::{Integer, Rational};
@@ -45,6 +46,28 @@ pub(super) enum Operation {
     },
 }
 
+/// Polynomials are compared by value, and other terms by identity.
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Polynomial(a), Self::Polynomial(b)) => a == b,
+            (Self::Compound(a), Self::Compound(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Polynomial(poly) => poly.hash(state),
+            Self::Compound(compound) => Rc::as_ptr(compound).hash(state),
+        }
+    }
+}
+
 impl From<Fraction> for Term {
     fn from(poly: Fraction) -> Self {
         Self::Polynomial(poly)
@@ -76,6 +99,11 @@ impl Term {
             Self::Polynomial(poly) => poly.numerator.support().collect(),
             Self::Compound(compound) => compound.variables.clone(),
         }
+    }
+
+    /// Whether the term is a polynomial in `variable`, with any terms for coefficients.
+    pub fn is_polynomial_in(&self, variable: usize) -> bool {
+        self.as_compound().is_none_or(|compound| !compound.enclosed.contains(&variable))
     }
 
     fn as_compound(&self) -> Option<&Compound> {
@@ -219,7 +247,7 @@ impl Term {
 
     /// Distinct real root number `index`, from 1 upwards, of this term as a polynomial in `variable`.
     pub fn root(self, builder: &mut Builder, variable: usize, index: u32) -> Result<Self> {
-        if self.as_compound().is_some_and(|compound| compound.enclosed.contains(&variable)) {
+        if !self.is_polynomial_in(variable) {
             return Err(Error::invalid(
                 "a root needs a polynomial in its variable, but here that stands in a root, a divisor or a function",
             ));

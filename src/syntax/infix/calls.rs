@@ -1,11 +1,12 @@
-//! Calls: functions of terms, and what other systems print for relations, connectives and commands.
+//! Calls: functions of terms, and what other systems print for relations and connectives.
 
 use rug::Rational;
 
 use super::super::source::quoted;
 use super::super::token::{Kind, Token};
 use super::super::words::{self, Function};
-use super::parser::{Level, Parser, Placed, Value, splice};
+use super::parser::{Level, Parser};
+use super::value::{Placed, Value, flattened};
 use crate::error::{Error, Result};
 use crate::problem::{Builder, Formula, Relation};
 use crate::rewrite::Term;
@@ -16,8 +17,12 @@ impl<'a> Parser<'a, '_, '_> {
         let arguments = match function {
             Function::Root | Function::RootOf => return self.root_call(name, function).map(Value::Term),
             Function::Element => return self.in_call(Self::element).map(Value::Formula),
-            Function::Command => return self.in_call(|parser| parser.command(name)).map(Value::Formula),
+            Function::Command => {
+                return self.in_call(|parser| parser.command(name, is_square)).map(Value::Formula);
+            }
             Function::Inequality => return self.in_call(Self::inequality).map(Value::Formula),
+            Function::Min | Function::Max | Function::Piecewise => flattened(self.in_call(Self::list)?),
+            Function::Xor | Function::Nand | Function::Nor | Function::Equivalent => self.operands()?,
             _ => self.in_call(Self::list)?,
         };
         match function {
@@ -65,11 +70,15 @@ impl<'a> Parser<'a, '_, '_> {
                 match function {
                     Function::Radical(degree) => {
                         let degree = self.build(at, |builder| Term::constant(builder, degree))?;
+                        if name.text == "cbrt" {
+                            self.note_principal_root(&term, at)?;
+                        }
                         self.nth_root(&term, &degree, at)
                     }
                     Function::Abs => self.build(at, |builder| term.abs(builder)),
                     Function::Sign => self.build(at, |builder| term.sign(builder)),
-                    _ => Ok(term),
+                    _ if term.as_constant().is_some_and(|value| value.is_integer()) => Ok(term),
+                    _ => Err(self.error(at, "`Integer` takes a whole number, and does not round")),
                 }
             }
         }
@@ -79,27 +88,39 @@ impl<'a> Parser<'a, '_, '_> {
         let degree = degree.as_constant().filter(|degree| degree.is_integer() && *degree > 0);
         let degree = degree.ok_or_else(|| self.error(at, "the degree of a root must be 1, 2, 3 or so on"))?;
         let exponent = self.build(at, |builder| Term::constant(builder, Rational::recip(degree)))?;
-        self.raised(radicand, &exponent, at)
+        self.real_power(radicand, &exponent, at)
     }
 
     fn exactly<T, const N: usize>(&self, name: Token<'a>, arguments: Vec<T>) -> Result<[T; N]> {
-        arguments.try_into().map_err(|given: Vec<T>| {
-            let plural = if N == 1 { "" } else { "s" };
-            self.error(
-                name.at,
-                format!("{} takes {N} argument{plural}, not {}", quoted(&name.name()), given.len()),
-            )
-        })
+        arguments.try_into().map_err(|given: Vec<T>| self.wrong_count(name, N, given.len()))
     }
 
-    fn as_condition(&self, (value, at): Placed) -> Result<Formula> {
+    pub(super) fn wrong_count(&self, name: Token<'a>, wanted: usize, given: usize) -> Error {
+        let plural = if wanted == 1 { "" } else { "s" };
+        self.error(name.at, format!("{} takes {wanted} argument{plural}, not {given}", quoted(&name.name())))
+    }
+
+    /// The arguments of a function of formulae. They may stand in one list, but a list among several may be a
+    /// conjunction or more arguments.
+    fn operands(&mut self) -> Result<Vec<Placed>> {
+        let arguments = self.in_call(Self::list)?;
+        match arguments.iter().find(|(argument, _)| matches!(argument, Value::List(_))) {
+            Some(&(_, at)) if arguments.len() > 1 => Err(self.error(
+                at,
+                "this list may be one formula or several; write `and`, or leave its brackets out",
+            )),
+            _ => Ok(flattened(arguments)),
+        }
+    }
+
+    pub(super) fn as_condition(&self, (value, at): Placed) -> Result<Formula> {
         match value {
             Value::Formula(formula) => Ok(formula),
             _ => Err(self.error(at, "a formula is needed here, such as x > 0")),
         }
     }
 
-    fn conditions(&self, values: Vec<Placed>) -> Result<Vec<Formula>> {
+    pub(super) fn conditions(&self, values: Vec<Placed>) -> Result<Vec<Formula>> {
         values.into_iter().map(|value| self.as_condition(value)).collect()
     }
 
@@ -183,7 +204,7 @@ impl<'a> Parser<'a, '_, '_> {
 
     /// `And(a, b, ...)`, `Or(a, b, ...)` or `Implies(a, b)`.
     pub(super) fn connective_call(&mut self, name: Token<'a>) -> Result<Formula> {
-        let parts = self.in_call(Self::list).and_then(|parts| self.conditions(parts))?;
+        let parts = self.operands().and_then(|parts| self.conditions(parts))?;
         match (name.kind, <[_; 2]>::try_from(parts)) {
             (Kind::Implies, Ok([a, b])) => self.build(name.at, |builder| builder.implies(&a, b)),
             (_, Err(parts)) if name.kind == Kind::Implies || parts.len() < 2 => Err(self.error(
@@ -196,36 +217,12 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
-    /// What stands in `Reduce[formula, variables, Reals]` and its like. The variables go last in the order.
-    fn command(&mut self, name: Token<'a>) -> Result<Formula> {
-        let mut parts = Vec::new();
-        splice(&mut parts, self.placed(Level::Iff)?);
-        let (formula, mut is_real) = (Formula::and(self.conditions(parts)?), false);
-        while !is_real && self.accept(Kind::Comma)? {
-            is_real = self.real_line(false)?;
-            let mut unknowns = Vec::new();
-            if !is_real {
-                splice(&mut unknowns, self.placed(Level::Sum)?);
-            }
-            for unknown in unknowns {
-                let variable = self.as_variable(&unknown)?;
-                self.scope.solve_for(variable);
-            }
-        }
-        if !is_real && ["Reduce", "Resolve", "FindInstance"].contains(&name.text) {
-            self.scope.note(format!("{} has no domain, and is taken over the reals", quoted(name.text)));
-        }
-        Ok(formula)
+    pub(super) fn as_variable(&self, (value, at): &Placed) -> Result<usize> {
+        value.as_variable().ok_or_else(|| self.error(*at, "expected the name of a variable"))
     }
 
-    pub(super) fn as_variable(&self, (value, at): &Placed) -> Result<usize> {
-        let poly = if let Value::Term(term) = value { term.as_polynomial() } else { None };
-        let variable = poly.filter(|poly| poly.denominator == 1).and_then(|poly| {
-            let poly = &*poly.numerator;
-            poly.main_variable()
-                .filter(|&variable| *poly == crate::algebra::Poly::variable(poly.variables(), variable))
-        });
-        variable.ok_or_else(|| self.error(*at, "expected the name of a variable"))
+    pub(super) fn zero(&mut self, at: usize) -> Result<Placed> {
+        Ok((Value::Term(self.build(at, |builder| Term::constant(builder, 0))?), at))
     }
 }
 

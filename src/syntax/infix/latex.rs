@@ -1,7 +1,8 @@
 //! What print has and plain text lacks: root signs, stacked fractions, and rows behind a brace.
 
 use super::super::token::{Kind, ROWS, Token};
-use super::parser::{Level, Parser, Value};
+use super::parser::{Level, Parser};
+use super::value::Value;
 use crate::error::Result;
 use crate::problem::Formula;
 use crate::rewrite::Term;
@@ -18,6 +19,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     pub(super) fn fraction(&mut self, command: Token<'a>) -> Result<Term> {
+        self.refuse_differentials()?;
         let (numerator, denominator) = (self.argument()?, self.argument()?);
         self.quotient(&numerator, &denominator, command)
     }

@@ -4,16 +4,24 @@
 //! `parser`, and each of the other files adds one part of the grammar.
 
 mod calls;
+mod commands;
+mod definitions;
 mod latex;
+mod lists;
 mod names;
 mod operands;
+mod operations;
 mod operators;
 mod parser;
 mod quantifiers;
 mod roots;
 mod scope;
 mod sets;
+mod slips;
 mod tokens;
+mod value;
+mod variables;
 
+pub(super) use commands::Aim;
 pub(super) use parser::Parser;
 pub(super) use scope::{Scope, read_into};

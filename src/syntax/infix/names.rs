@@ -1,17 +1,29 @@
-//! What starts with a name: a variable, a defined polynomial, a call, or a word that is refused.
+//! What starts with a name: a variable, a definition, a call, or a word that is refused.
+
+use rug::Rational;
 
 use super::super::lexer::Dialect;
 use super::super::source::quoted;
-use super::super::token::{Kind, Token};
-use super::super::words;
-use super::parser::{Parser, Value};
+use super::super::token::{Kind, Token, quoted_part};
+use super::super::words::{self, GOLDEN_RATIO};
+use super::parser::Parser;
+use super::value::Value;
 use crate::error::{Error, Result};
 use crate::rewrite::Term;
 
 impl<'a> Parser<'a, '_, '_> {
     /// `before` is the token before the name.
     pub(super) fn name(&mut self, token: Token<'a>, before: Token<'a>) -> Result<Value> {
-        let (word, next) = (self.word(token), self.token);
+        let word = self.word(token);
+        // Julia calls a function on each element as `sqrt.(x)`.
+        if self.token.text == "."
+            && !self.token.spaced
+            && words::function(&word).is_some()
+            && self.tokens.lexer.rest().starts_with('(')
+        {
+            self.advance()?;
+        }
+        let next = self.token;
         let is_bracket = matches!(next.kind, Kind::Open(')' | ']' | '}'));
         let shown = || quoted(&word);
         if let Some(function) = words::function(&word).filter(|_| is_bracket) {
@@ -20,6 +32,15 @@ impl<'a> Parser<'a, '_, '_> {
         // Answers have roots whatever their variables are called, and a list is no factor.
         if is_bracket && token.word() == "root" && self.is_at_list() {
             return self.call(token, words::Function::Root);
+        }
+        if let Some(value) = self.defined(token)? {
+            return Ok(value);
+        }
+        if let Some(call) = self.call_here(token) {
+            return self.operation(token, call);
+        }
+        if word == GOLDEN_RATIO {
+            return self.golden_ratio(token.at).map(Value::Term);
         }
         let is_applied = next.kind.starts_operand() || token.text.starts_with('\\');
         if let Some(cure) = words::cure_for_function(&word).filter(|_| is_applied) {
@@ -37,7 +58,7 @@ impl<'a> Parser<'a, '_, '_> {
         let is_factor =
             self.dialect() == Dialect::Latex && !["f", "g", "h", "F", "G", "H", "P", "Q"].contains(&&*word);
         let is_call = matches!(next.kind, Kind::Open(')' | ']')) && !next.spaced && !self.is_in_bound;
-        if is_call && !word.is_empty() && !is_factor {
+        if !word.is_empty() && ((is_call && !is_factor) || self.is_function_in_print(token, is_factor)) {
             return Err(self.unknown_call(token));
         }
         if is_call && next.kind == Kind::Open(']') && !is_factor {
@@ -46,13 +67,14 @@ impl<'a> Parser<'a, '_, '_> {
             );
         }
         if !word.is_empty() {
+            self.refuse_prose(token, before)?;
             self.note_slips(token, before, &word);
         }
         self.variable(token).map(Value::Term)
     }
 
     /// Whether the brackets that start here have a comma of their own.
-    fn is_at_list(&mut self) -> bool {
+    pub(super) fn is_at_list(&mut self) -> bool {
         let mut depth = 1;
         let end = self.ahead().find(|token| {
             self.tokens.lookahead += 1;
@@ -89,60 +111,38 @@ impl<'a> Parser<'a, '_, '_> {
             .map_or(Ok(()), |(_, cure)| Err(self.keyword_error(self.token, cure)))
     }
 
-    /// The text within some hundred bytes of a place.
-    fn nearby(&self, at: usize) -> std::borrow::Cow<'a, str> {
-        let bytes = self.tokens.lexer.text.as_bytes();
-        String::from_utf8_lossy(&bytes[at.saturating_sub(200)..bytes.len().min(at + 200)])
+    pub(super) fn named_variable(&self, name: &str, at: usize) -> Result<usize> {
+        self.scope.variable(name).ok_or_else(|| self.error(at, format!("{} is not a variable", quoted(name))))
     }
 
-    fn note_slips(&mut self, token: Token<'a>, before: Token<'a>, word: &str) {
-        let text = self.tokens.lexer.text;
-        if matches!(word, "E" | "I")
-            && ["==", "&&", "**"].iter().any(|mark| self.nearby(token.at).contains(mark))
-        {
-            self.scope.note(format!("`{word}` is read as a real variable, and not as a constant"));
-        }
-        let letters: Vec<_> =
-            text[token.at..].chars().take_while(char::is_ascii_alphabetic).take(20).collect();
-        let is_long = letters.len() > 3 && !words::GREEK.contains(&word);
-        if is_long && token.text.len() == 1 && !text[..token.at].ends_with(char::is_alphabetic) {
-            let run = quoted(&String::from_iter(letters));
-            self.scope.note(format!(
-                "{run} is read as a product of letters, as LaTeX sets it; declare it if it is one variable"
-            ));
-        } else if letters.len() > 2
-            && letters.len() == word.len()
-            && !words::GREEK.contains(&word)
-            && token.spaced
-            && before.kind.ends_operand()
-            && self.token.kind.starts_operand()
-        {
-            self.scope.note(format!("{} is read as a variable, and multiplies its neighbours", quoted(word)));
-        }
+    fn variable(&mut self, token: Token<'a>) -> Result<Term> {
+        let variable = self.named_variable(&token.name(), token.at)?;
+        self.scope.note_use(variable, token.at, quoted_part(token.text).is_some());
+        self.build(token.at, |builder| builder.variable(variable)).map(Term::from)
     }
 
-    /// The variable or defined polynomial of this name.
-    pub(super) fn variable(&mut self, token: Token<'a>) -> Result<Term> {
-        let name = token.name();
-        let missing = |parser: &Self| parser.error(token.at, format!("{} is not a variable", quoted(&name)));
-        let Some(definition) = self.scope.definition(&name) else {
-            let variable = self.scope.variable(&name).ok_or_else(|| missing(self))?;
-            self.scope.note_use(variable, token.at);
-            return self.build(token.at, |builder| builder.variable(variable)).map(Term::from);
-        };
-        let numbers = definition.variables().iter().map(|name| self.scope.variable(name));
-        let numbers: Vec<_> = numbers.collect::<Option<_>>().ok_or_else(|| missing(self))?;
-        numbers.iter().for_each(|&variable| self.scope.note_use(variable, token.at));
-        let poly = definition.to_poly().renamed(self.scope.builder.variables(), |own| numbers[own]);
-        self.build(token.at, |builder| builder.adopt(poly)).map(Term::from)
+    /// The number (1 + sqrt(5))/2.
+    fn golden_ratio(&mut self, at: usize) -> Result<Term> {
+        self.build(at, |builder| {
+            let half = Rational::from((1, 2));
+            let root = Term::constant(builder, (5, 4))?.power(builder, &half)?;
+            let half = Term::constant(builder, half)?;
+            Term::sum(builder, [half, root])
+        })
     }
 
     /// The name of a variable that is being bound.
     pub(super) fn binder(&mut self) -> Result<usize> {
         let token = self.expect(Kind::Name, "the name of a variable")?;
         let name = token.name();
-        self.scope
-            .variable(&name)
-            .ok_or_else(|| self.error(token.at, format!("{} is not a variable", quoted(&name))))
+        if self.parameter(token).is_some()
+            || self.scope.names.is_defined(&name)
+            || self.word(token) == GOLDEN_RATIO
+        {
+            return Err(
+                self.error(token.at, format!("{} has a value, so it is not a variable", quoted(&name)))
+            );
+        }
+        self.named_variable(&name, token.at)
     }
 }

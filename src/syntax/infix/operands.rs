@@ -3,7 +3,8 @@
 use super::super::lexer::Dialect;
 use super::super::source::{decimal, quoted};
 use super::super::token::{BAR, Kind, ROWS, Token};
-use super::parser::{Level, Parser, Placed, Value, splice};
+use super::parser::{Level, Parser};
+use super::value::Value;
 use crate::algebra::Sign;
 use crate::error::Result;
 use crate::problem::Formula;
@@ -58,20 +59,10 @@ impl<'a> Parser<'a, '_, '_> {
             ROWS => self.in_brackets(Self::rows),
             _ if self.is_at_alternatives() => self.in_brackets(Self::alternatives).map(Value::List),
             _ if self.is_at_quantifier_in_brackets() => self.quantifier_in_brackets().map(Value::Formula),
-            _ => {
-                let mut items = self.in_brackets(Self::list)?;
-                Ok(if items.len() == 1 { items.swap_remove(0).0 } else { Value::List(items) })
-            }
+            '}' if self.is_at_set_builder() => self.in_brackets(Self::set_builder).map(Value::Formula),
+            ')' if !self.commas_separate_numbers => Ok(self.in_brackets(Self::items)?.0),
+            _ => self.in_brackets(Self::members),
         }
-    }
-
-    /// Values with commas between them.
-    pub(super) fn list(&mut self) -> Result<Vec<Placed>> {
-        let mut items = Vec::new();
-        while items.is_empty() || self.accept(Kind::Comma)? {
-            splice(&mut items, self.placed(Level::Iff)?);
-        }
-        Ok(items)
     }
 
     fn number(&mut self, token: Token<'a>, before: Token<'a>) -> Result<Term> {
@@ -94,6 +85,12 @@ impl<'a> Parser<'a, '_, '_> {
                 &token.text[at..=at]
             );
             return Err(self.error(token.at, message));
+        }
+        let repeats = || rest.trim_start_matches(|next: char| next.is_ascii_digit()).starts_with(')');
+        if self.token.text == "(" && digit_follows && token.text.contains('.') && repeats() {
+            let message =
+                "these digits may repeat, or be an error bound; write a fraction, or `*` for a product";
+            return Err(self.error(self.token.at, message));
         }
         let number = self.build(token.at, |builder| Term::constant(builder, decimal(token.text)?))?;
         // To QEPCAD, `2/3` is one number, so that `2/3^2` is 4/9.

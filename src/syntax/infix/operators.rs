@@ -3,24 +3,26 @@
 use super::super::lexer::{Dialect, superscript_text};
 use super::super::source::decimal;
 use super::super::token::{Kind, Token};
-use super::parser::{Level, Parser, Placed, Value, splice};
+use super::parser::{Level, Parser};
+use super::value::{Placed, Value, flattened};
 use crate::algebra::Sign;
 use crate::control::with_stack;
 use crate::error::Result;
 use crate::problem::{Builder, Formula, Fraction, Relation};
-use crate::rewrite::{Term, lower};
+use crate::rewrite::{Term, lower, may_be_negative};
 
 impl Parser<'_, '_, '_> {
     pub fn formula(&mut self) -> Result<Formula> {
         let at = self.token.at;
-        let formula = self.formula_at(Level::Iff)?;
+        let (value, _) = self.items()?;
+        let formula = self.as_formula(value)?;
         self.build(at, |_| Builder::check_nesting(formula.depth()))?;
         Ok(formula)
     }
 
     /// The formula that a term equals `variable`.
     pub fn graph(&mut self, variable: usize) -> Result<Formula> {
-        let term = self.placed(Level::Iff)?;
+        let term = if self.is_at_optimum() { self.optimum()?.0 } else { self.placed(Level::Iff)? };
         let value = Value::Term(self.build(term.1, |builder| builder.variable(variable))?.into());
         self.compare(&(value, term.1), Relation::EQUAL, &term)
     }
@@ -40,9 +42,9 @@ impl Parser<'_, '_, '_> {
     pub fn polynomials(&mut self) -> Result<Vec<Fraction>> {
         let mut list = Vec::new();
         while list.is_empty() || (self.accept(Kind::Comma)? && self.token.kind != Kind::End) {
-            splice(&mut list, self.placed(Level::Sum)?);
+            list.push(self.placed(Level::Sum)?);
         }
-        list.into_iter().map(|item| self.as_polynomial(item)).collect()
+        flattened(list).into_iter().map(|item| self.as_polynomial(item)).collect()
     }
 
     pub(super) fn as_polynomial(&self, value: Placed) -> Result<Fraction> {
@@ -83,11 +85,16 @@ impl Parser<'_, '_, '_> {
 
     /// As [`placed`](Self::placed), after the first operand.
     pub(super) fn continued(&mut self, (mut value, at): Placed, level: Level) -> Result<Placed> {
-        let mut disjunction = None;
+        let (mut disjunction, mut arrow) = (None, None);
         while let Some((next, kind)) = self.operator(&value).filter(|&(next, _)| next >= level) {
             if next == Level::Or && *disjunction.get_or_insert(kind) != kind {
                 let message = "systems differ on whether `xor` or `or` binds more tightly; add brackets";
                 return Err(self.error(self.token.at, message));
+            }
+            if next <= Level::Implies
+                && let Some(earlier) = arrow.replace(self.token)
+            {
+                self.check_arrows(earlier)?;
             }
             value = match next {
                 Level::Sum => Value::Term(self.as_term((value, at)).and_then(|term| self.sum(term))?),
@@ -130,13 +137,22 @@ impl Parser<'_, '_, '_> {
     }
 
     fn connective(&mut self, left: Formula, kind: Kind) -> Result<Formula> {
-        let at = self.advance()?.at;
-        let right = self.formula_at(match kind {
+        if kind == Kind::Or {
+            self.check_bar()?;
+        }
+        let operator = self.advance()?;
+        let at = operator.at;
+        let mut right = self.placed(match kind {
             Kind::And => Level::Relation,
             Kind::Or | Kind::Xor => Level::And,
-            Kind::ImpliedBy => Level::Or,
-            _ => Level::Implies,
+            _ => Level::Or,
         })?;
+        let is_arrow_next = matches!(self.token.kind, Kind::Implies | Kind::ImpliedBy);
+        if is_arrow_next && matches!(kind, Kind::Implies | Kind::Iff) {
+            self.check_arrows(operator)?;
+            right = self.nested(|parser| parser.continued(right, Level::Implies))?;
+        }
+        let right = self.as_formula(right.0)?;
         self.build(at, |builder| match kind {
             Kind::Iff => builder.iff(&left, right),
             Kind::Xor => builder.iff(&left, right.negated()),
@@ -149,18 +165,24 @@ impl Parser<'_, '_, '_> {
     /// A relation, or a chain such as `0 < x < 1`.
     fn chain(&mut self, mut left: Placed) -> Result<Formula> {
         let (mut links, mut unequal) = (Vec::new(), false);
+        // The side before `left`, and the seam in `left`, once that is the middle of a chain.
+        let mut middle = None;
         while let Kind::Relation(relation) = self.token.kind {
             let at = self.advance()?.at;
             unequal |= relation == Relation::UNEQUAL;
             if unequal && !links.is_empty() {
                 return Err(self.error(at, "a chain with `!=` is ambiguous; join its relations with `and`"));
             }
+            self.seam = None;
             let right = match self.token.text {
                 "_root_" if self.dialect() == Dialect::Qepcad => self.indexed_root(&left)?,
                 _ => self.placed(Level::Sum)?,
             };
+            if let Some((before, Some(seam))) = &middle {
+                self.check_seam(*seam, before, &right)?;
+            }
             links.push(self.compare(&left, relation, &right)?);
-            left = right;
+            middle = Some((std::mem::replace(&mut left, right), self.seam));
         }
         Ok(Formula::and(links))
     }
@@ -202,6 +224,7 @@ impl Parser<'_, '_, '_> {
                 let terms = parts.into_iter().rev().map(Term::from).chain(others);
                 return self.build(self.previous.at, |builder| Term::sum(builder, terms));
             }
+            self.check_gap()?;
             let operator = self.advance()?;
             term = self.term_at(Level::Product)?;
             if operator.kind == Kind::Minus {
@@ -214,12 +237,15 @@ impl Parser<'_, '_, '_> {
         let (operator, ours) = (self.token, self.dialect() != Dialect::Qepcad);
         let follows_number = self.previous.kind == Kind::Number;
         match operator.kind {
-            Kind::Times | Kind::Divide => drop(self.advance()?),
+            Kind::Times | Kind::Divide => {
+                self.check_slashes()?;
+                self.advance()?;
+            }
             Kind::Number if ours || follows_number && operator.text.starts_with('.') => {
                 let message = "an operator is missing before this number; write `*` if it is a factor";
                 return Err(self.error(operator.at, message));
             }
-            _ => {}
+            _ => self.check_gap()?,
         }
         let right = self.term_at(Level::Power)?;
         if operator.kind == Kind::Fraction
@@ -249,12 +275,14 @@ impl Parser<'_, '_, '_> {
             }
             self.scope.note("a divisor is always zero, so a relation with that quotient is false".into());
         }
+        self.scope.found.has_partial_term |= right.as_constant().is_none_or(|divisor| divisor.is_zero());
         self.build(operator.at, |builder| left.divide(builder, right))
     }
 
     fn power(&mut self, base: &Term) -> Result<Term> {
         let operator = self.advance()?;
         if operator.kind != Kind::Superscript {
+            self.check_exponent()?;
             let exponent = self.term_at(Level::Power)?;
             return self.raised(base, &exponent, operator.at);
         }
@@ -263,7 +291,23 @@ impl Parser<'_, '_, '_> {
         self.build(operator.at, |builder| base.power(builder, &(decimal(digits)? * sign)))
     }
 
+    /// A power as programs write it, which most of them take to be the principal one.
     pub(super) fn raised(&mut self, base: &Term, exponent: &Term, at: usize) -> Result<Term> {
+        if exponent.as_constant().is_some_and(|exponent| !exponent.is_integer() && exponent.denom().is_odd())
+        {
+            self.note_principal_root(base, at)?;
+        }
+        self.real_power(base, exponent, at)
+    }
+
+    pub(super) fn note_principal_root(&mut self, radicand: &Term, at: usize) -> Result<()> {
+        if !self.scope.found.has_odd_root {
+            self.scope.found.has_odd_root = self.build(at, |builder| may_be_negative(builder, radicand))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn real_power(&mut self, base: &Term, exponent: &Term, at: usize) -> Result<Term> {
         let Some(exponent) = exponent.as_constant() else {
             let what = if exponent.variables().is_empty() { "this exponent" } else { "a variable exponent" };
             return Err(self.error(at, format!("{what} is not algebraic; write a rational number")));
@@ -272,6 +316,7 @@ impl Parser<'_, '_, '_> {
             self.scope
                 .note("an even root of a negative number is not real, so a relation with it is false".into());
         }
+        self.scope.found.has_partial_term |= exponent < 0 || !exponent.is_integer();
         self.build(at, |builder| base.power(builder, &exponent))
     }
 }

@@ -5,7 +5,8 @@ use super::super::source::{self, quoted};
 use super::super::token::{BAR, Kind, ROWS, Token};
 use super::scope::Scope;
 use super::tokens::Tokens;
-use crate::algebra::Sign;
+use super::value::{Placed, Value};
+use super::variables::Use;
 use crate::error::{Error, Result};
 use crate::problem::{Builder, Formula, Fraction};
 use crate::rewrite::Term;
@@ -23,29 +24,27 @@ pub(super) enum Level {
     Power,
 }
 
-pub(super) enum Value {
-    Term(Term),
-    Formula(Formula),
-    Infinite(Sign),
-    /// What stands between commas in brackets, with inner lists spliced in.
-    List(Vec<Placed>),
+/// A sign that the middle of a chain such as `0 < x < 1` is really the end of one relation and the start of
+/// another. The later ones are the stronger.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Seam {
+    SpaceAfterNumber,
+    ContinuationLine,
+    Break,
 }
 
-/// A value, and where it starts.
-pub(super) type Placed = (Value, usize);
-
-/// Appends a value, or the items of a list.
-pub(super) fn splice(list: &mut Vec<Placed>, value: Placed) {
-    match value {
-        (Value::List(items), _) => list.extend(items),
-        single => list.push(single),
-    }
+/// An argument of the defined function whose body is being read.
+pub(super) struct Argument {
+    pub value: Value,
+    /// Its free variables.
+    pub uses: Vec<Use>,
 }
 
 pub(in crate::syntax) struct Parser<'a, 'p, 's> {
     pub(super) tokens: Tokens<'a>,
     pub token: Token<'a>,
     pub(super) previous: Token<'a>,
+    pub(super) before_previous: Kind,
     pub(super) scope: &'p mut Scope<'s>,
     pub(super) depth: usize,
     brackets: usize,
@@ -54,6 +53,14 @@ pub(in crate::syntax) struct Parser<'a, 'p, 's> {
     pub commas_separate_numbers: bool,
     /// Whether a factor needs `*`, as in the bound of `∀x > 0 (...)`, where the body may follow directly.
     pub(super) is_in_bound: bool,
+    /// The strongest seam in this side of a relation, outside its brackets, and where it is.
+    pub(super) seam: Option<(Seam, usize)>,
+    /// Where the last quantifier ended that reaches as far as it can.
+    pub(super) reach: Option<usize>,
+    /// One for each of the lexer's parameters.
+    pub(super) arguments: &'p [Argument],
+    /// How many of the problem's definitions come before this text.
+    pub(super) horizon: usize,
 }
 
 impl<'a, 'p, 's> Parser<'a, 'p, 's> {
@@ -64,12 +71,17 @@ impl<'a, 'p, 's> Parser<'a, 'p, 's> {
             tokens,
             token,
             previous: Token { kind: Kind::End, ..token },
+            before_previous: Kind::End,
             scope,
             depth: 0,
             brackets: 0,
             inputs: Vec::new(),
             commas_separate_numbers: false,
             is_in_bound: false,
+            seam: None,
+            reach: None,
+            arguments: &[],
+            horizon: usize::MAX,
         })
     }
 
@@ -89,6 +101,7 @@ impl<'a, 'p, 's> Parser<'a, 'p, 's> {
     }
 
     pub(super) fn advance(&mut self) -> Result<Token<'a>> {
+        self.before_previous = self.previous.kind;
         self.previous = std::mem::replace(&mut self.token, self.tokens.next()?);
         let lookahead = std::mem::take(&mut self.tokens.lookahead);
         if lookahead > 0 {
@@ -133,7 +146,9 @@ impl<'a, 'p, 's> Parser<'a, 'p, 's> {
         let brackets = self.brackets;
         self.build(open.at, |_| Builder::check_nesting(brackets))?;
         let outer = std::mem::replace(&mut self.is_in_bound, false);
+        let seam = self.seam;
         let value = inside(self)?;
+        self.seam = seam;
         if self.token.kind == Kind::End || (close == BAR && self.token.kind != Kind::Close(BAR)) {
             return Err(self.error(open.at, format!("this {} is never closed", quoted(open.text))));
         }
@@ -160,9 +175,7 @@ impl<'a, 'p, 's> Parser<'a, 'p, 's> {
     pub(super) fn as_formula(&self, value: Value) -> Result<Formula> {
         match value {
             Value::Formula(formula) => Ok(formula),
-            Value::List(items) => {
-                Err(self.error(items[0].1, "a comma cannot join these; write `and` or `or`"))
-            }
+            Value::List(items) => self.conjunction(items),
             _ => Err(self.expected("a relation such as `> 0` after the polynomial")),
         }
     }
@@ -183,9 +196,25 @@ impl<'a, 'p, 's> Parser<'a, 'p, 's> {
         if self.dialect() == Dialect::Latex && self.ahead().next().is_none() {
             self.accept(Kind::Comma)?;
         }
-        while self.accept(Kind::Semicolon)? || self.accept(Kind::Stop)? || self.accept(Kind::Range)? {}
+        if self.previous.kind == Kind::Number && self.token.kind == Kind::Range && !self.token.spaced {
+            return Err(
+                self.error(self.token.at, "these dots may stand for more digits; write an exact number")
+            );
+        }
+        while matches!(self.token.kind, Kind::Semicolon | Kind::Colon | Kind::Stop | Kind::Range) {
+            let mark = self.advance()?;
+            if mark.kind == Kind::Colon && self.token.kind != Kind::End {
+                return Err(self.error(mark.at, "expected an operator or the end, but found `:`"));
+            }
+        }
         let message = match self.token.kind {
             Kind::End => return Ok(()),
+            Kind::Assign => {
+                "a definition starts a statement, with a name or a function such as f(x) on its left".into()
+            }
+            _ if self.previous.kind == Kind::Semicolon => {
+                "`;` cannot join these; write `and` or `or`, or `:=` for a definition".into()
+            }
             Kind::Comma | Kind::Row => format!(
                 "{} cannot join these; write `and` or `or`",
                 if self.token.kind == Kind::Row { "a new line" } else { "a comma" }

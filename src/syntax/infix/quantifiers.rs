@@ -3,8 +3,9 @@
 use super::super::source::quoted;
 use super::super::token::Kind;
 use super::super::words;
-use super::parser::{Level, Parser, Placed, Value};
+use super::parser::{Level, Parser};
 use super::sets::Set;
+use super::value::{Placed, Value};
 use crate::error::Result;
 use crate::problem::{Formula, Quantifier};
 use crate::rewrite::{Count, counted};
@@ -31,6 +32,12 @@ impl Parser<'_, '_, '_> {
     /// What follows `exists` or `forall`.
     pub(super) fn quantified(&mut self, quantifier: Quantifier) -> Result<Formula> {
         let mut prefix = self.prefix(quantifier)?;
+        if self.is_at_typed_binders() {
+            self.typed_binders(&mut prefix)?;
+            let (first, _) = self.first_operand()?;
+            let body = self.rest_of_body(first)?;
+            return self.bind(prefix, body);
+        }
         if matches!(self.token.kind, Kind::Open(')' | ']')) && !self.is_tuple(0) {
             let body = self.in_call(|parser| parser.quantifier_call(&mut prefix))?;
             return self.bind(prefix, body);
@@ -59,16 +66,52 @@ impl Parser<'_, '_, '_> {
         self.bind(prefix, body)
     }
 
+    /// Whether Lean's `x y : ℝ,` or `(x y : ℝ)` starts here.
+    fn is_at_typed_binders(&self) -> bool {
+        let is_bracketed = matches!(self.token.kind, Kind::Open(')' | '}'));
+        let mut ahead = self.ahead().take(MAX_LOOKAHEAD).skip_while(|token| token.kind == Kind::Name);
+        let [Some(colon), Some(sort), Some(end)] = [(); 3].map(|()| ahead.next()) else { return false };
+        (is_bracketed || self.token.kind == Kind::Name)
+            && colon.kind == Kind::Colon
+            && words::is_real_line(&sort.word()).is_some()
+            && if is_bracketed { matches!(end.kind, Kind::Close(_)) } else { end.kind == Kind::Comma }
+    }
+
+    /// Reads such binders, and the comma after them.
+    fn typed_binders(&mut self, prefix: &mut Prefix) -> Result<()> {
+        let mut group = |parser: &mut Self| {
+            prefix.variables.push(parser.binder()?);
+            while !parser.accept(Kind::Colon)? {
+                prefix.variables.push(parser.binder()?);
+            }
+            if parser.real_line(true)? { Ok(()) } else { Err(parser.expected("`ℝ`")) }
+        };
+        if self.token.kind == Kind::Name {
+            group(self)?;
+        }
+        while matches!(self.token.kind, Kind::Open(_)) {
+            self.in_brackets(&mut group)?;
+        }
+        self.scope.found.has_lean_binder = true;
+        self.expect(Kind::Comma, "`,` and a formula").map(drop)
+    }
+
     /// The start of a body, and whether that is a whole formula in brackets.
     fn first_operand(&mut self) -> Result<(Placed, bool)> {
         let (at, is_bracket) = (self.token.at, matches!(self.token.kind, Kind::Open(_)));
         let first = self.nested(Self::operand)?;
-        let is_closed = is_bracket && matches!(first, Value::Formula(_));
+        let is_formula = |value: &Value| matches!(value, Value::Formula(_));
+        let first = match first {
+            Value::List(items) if is_formula(&items[0].0) => Value::Formula(self.conjunction(items)?),
+            other => other,
+        };
+        let is_closed = is_bracket && is_formula(&first);
         Ok(((first, at), is_closed))
     }
 
     fn rest_of_body(&mut self, first: Placed) -> Result<Formula> {
         let (body, _) = self.nested(|parser| parser.continued(first, Level::Iff))?;
+        self.reach = Some(self.token.at);
         self.as_formula(body)
     }
 
@@ -265,7 +308,10 @@ impl Parser<'_, '_, '_> {
         let Prefix { quantifier, count, mut variables, guards, mark, at, .. } = prefix;
         let mut seen = rustc_hash::FxHashSet::default();
         variables.retain(|&variable| seen.insert(variable));
-        variables.iter().for_each(|&variable| self.scope.bind(variable, mark));
+        for &variable in &variables {
+            self.refuse_capture(variable, mark, at)?;
+            self.scope.bind(variable, mark);
+        }
         self.build(at, |builder| {
             let guard = Formula::and(guards);
             let body = match quantifier {

@@ -4,7 +4,8 @@ use rug::Rational;
 
 use super::super::token::{Kind, Token};
 use super::super::words::Function;
-use super::parser::{Level, Parser, Placed, Value};
+use super::parser::{Level, Parser};
+use super::value::{Placed, Value};
 use crate::error::Result;
 use crate::problem::{Fraction, Relation};
 use crate::rewrite::{Term, indexed};
@@ -40,6 +41,9 @@ impl<'a> Parser<'a, '_, '_> {
         self.expect(Kind::Comma, "`,` and the variable, as in root(p, y, 1)")?;
         if self.token.kind == Kind::Number {
             let degree = self.term_at(Level::Sum)?;
+            if degree.as_constant().is_some_and(|degree| degree > 1 && degree.numer().is_odd()) {
+                self.note_principal_root(&poly, at)?;
+            }
             return self.nth_root(&poly, &degree, at);
         }
         let variable = self.binder()?;

@@ -3,10 +3,14 @@
 use super::super::source::quoted;
 use super::super::token::Kind;
 use super::super::words;
-use super::parser::{Level, Parser, Placed, Value, splice};
+use super::parser::{Level, Parser};
+use super::value::{Placed, Value, flattened};
 use crate::algebra::Sign;
 use crate::error::Result;
 use crate::problem::{Formula, Relation};
+
+/// How far ahead the bar of a set-builder is looked for.
+const MAX_LOOKAHEAD: usize = 200;
 
 /// The numbers that stand in all of these relations, or else in any.
 pub(super) struct Set {
@@ -24,9 +28,67 @@ impl Parser<'_, '_, '_> {
     /// What follows `members`, from `∈` on.
     pub(super) fn membership(&mut self, members: Placed) -> Result<Formula> {
         self.advance()?;
-        let (set, mut list) = (self.set()?, Vec::new());
-        splice(&mut list, members);
-        self.all_in(&list, &set)
+        let set = self.set()?;
+        self.all_in(&flattened([members]), &set)
+    }
+
+    /// Whether the braces that start here are those of `{x ∈ ℝ | ...}`, `{x : ...}` or `{(x, y) | ...}`.
+    pub(super) fn is_at_set_builder(&self) -> bool {
+        let mut ahead = self.ahead();
+        let is_member =
+            |kind: Kind| matches!(kind, Kind::Name | Kind::Comma | Kind::Open(')') | Kind::Close(')'));
+        let mut count = 0;
+        let Some(after) = ahead.by_ref().take(MAX_LOOKAHEAD).find(|token| {
+            count += 1;
+            !is_member(token.kind) || self.word(*token) == "in"
+        }) else {
+            return false;
+        };
+        let mut rest = ahead.take(MAX_LOOKAHEAD).map(|token| token.kind);
+        let is_relation = |kind: Kind| matches!(kind, Kind::Relation(_) | Kind::In);
+        match after.kind {
+            _ if count == 1 => false,
+            Kind::Colon => true,
+            // Otherwise it is a factor, as in `{a|x| > 1}`.
+            Kind::Bar => {
+                let before_relation = rest.take_while(|&kind| !is_relation(kind) && kind != Kind::Close('}'));
+                before_relation.filter(|&kind| kind == Kind::Bar).count() % 2 == 0
+            }
+            Kind::In | Kind::Name => {
+                let mut depth = 0;
+                let end = rest.find(|&kind| {
+                    depth +=
+                        i32::from(matches!(kind, Kind::Open(_))) - i32::from(matches!(kind, Kind::Close(_)));
+                    depth < 0
+                        || (depth == 0
+                            && (kind.is_connective()
+                                || matches!(kind, Kind::Bar | Kind::Colon | Kind::Comma)))
+                });
+                matches!(end, Some(Kind::Bar | Kind::Colon)) && rest.next() != Some(Kind::Bar)
+            }
+            _ => false,
+        }
+    }
+
+    /// What stands in such braces: the condition for being a member.
+    pub(super) fn set_builder(&mut self) -> Result<Formula> {
+        let mut members = Vec::new();
+        while members.is_empty() || self.accept(Kind::Comma)? {
+            members.extend(flattened([self.placed(Level::Power)?]));
+        }
+        for member in &members {
+            let variable = self.as_variable(member)?;
+            self.scope.solve_for(variable);
+        }
+        let mut domain = Formula::Const(true);
+        if self.accept(Kind::In)? {
+            let set = self.set()?;
+            domain = self.all_in(&members, &set)?;
+        }
+        if !self.accept(Kind::Colon)? {
+            self.expect(Kind::Or, "`|` and the condition")?;
+        }
+        Ok(Formula::and([domain, self.formula()?]))
     }
 
     /// What stands in Mathematica's `Element[x | y, Reals]`.
@@ -48,7 +110,7 @@ impl Parser<'_, '_, '_> {
     pub(super) fn alternatives(&mut self) -> Result<Vec<Placed>> {
         let mut members = Vec::new();
         while members.is_empty() || self.accept(Kind::Or)? {
-            splice(&mut members, self.placed(Level::Sum)?);
+            members.extend(flattened([self.placed(Level::Sum)?]));
         }
         Ok(members)
     }
@@ -65,6 +127,12 @@ impl Parser<'_, '_, '_> {
 
     /// Takes a name of the real line, and refuses those of other sets. `R` is one only where a set must stand.
     pub(super) fn real_line(&mut self, must_be_set: bool) -> Result<bool> {
+        // SymPy has its sets in `S`.
+        if self.token.text == "S" && self.tokens.lexer.rest().starts_with('.') {
+            self.advance()?;
+            self.advance()?;
+            return self.real_line(true)?.then_some(true).ok_or_else(|| self.expected("`Reals`"));
+        }
         let word = self.token.word();
         let letter = match word.trim_start_matches("mathbb") {
             "R" => Some(true),
@@ -86,17 +154,9 @@ impl Parser<'_, '_, '_> {
 
     pub(super) fn set(&mut self) -> Result<Set> {
         let at = self.token.at;
-        let signs = [
-            ("PositiveReals", Relation::GREATER),
-            ("NonNegativeReals", Relation::AT_LEAST),
-            ("NegativeReals", Relation::LESS),
-            ("NonPositiveReals", Relation::AT_MOST),
-        ];
-        for (name, relation) in signs {
-            if self.accept_word(name)? {
-                let zero = self.build(at, |builder| builder.constant(0.into()))?;
-                return Ok(Set::bounded_by(relation, (Value::Term(zero.into()), at)));
-            }
+        if let Some(relation) = words::half_line(&self.token.word()) {
+            self.advance()?;
+            return Ok(Set::bounded_by(relation, self.zero(at)?));
         }
         if self.real_line(true)? {
             // As in `\mathbb{R}_{>0}`.
@@ -139,13 +199,18 @@ impl Parser<'_, '_, '_> {
     /// Passes over the exponent of `ℝ²`, and refuses any other mark on `ℝ`.
     fn dimension(&mut self) -> Result<()> {
         let at = self.token.at;
-        let is_marked = !self.token.spaced && self.token.text.starts_with('_');
+        let is_sign = matches!(self.token.kind, Kind::Plus | Kind::Minus | Kind::Times);
+        let is_difference = self.token.kind == Kind::Minus
+            && self.ahead().next().is_some_and(|next| next.kind == Kind::Open('}'));
+        let is_marked =
+            is_difference || (!self.token.spaced && (is_sign || self.token.text.starts_with(['_', '⁻'])));
         let is_plain = if self.accept(Kind::Power)? {
             let exponent = self.token.kind == Kind::Number
                 || self.ahead().next().is_some_and(|next| next.kind == Kind::Number);
             exponent && self.token.kind.starts_operand() && self.nested(Self::operand).is_ok()
         } else {
-            self.accept(Kind::Superscript)? || !is_marked
+            self.accept(Kind::Superscript)?;
+            !is_marked
         };
         if is_plain {
             Ok(())

@@ -28,7 +28,8 @@ impl<'a> Tokens<'a> {
     pub fn next(&mut self) -> Result<Token<'a>> {
         let mut token = self.lexer.next()?;
         while self.is_layout(token.kind) {
-            token = Token { spaced: true, ..self.lexer.next()? };
+            let (start, next) = (token.at - token.gap.len(), self.lexer.next()?);
+            token = Token { spaced: true, gap: &self.lexer.text[start..next.at], ..next };
         }
         let follows_operand = self.recent[0].ends_operand();
         token.kind = match token.kind {
@@ -49,6 +50,11 @@ impl<'a> Tokens<'a> {
         }
         self.recent = [token.kind, self.recent[0]];
         Ok(token)
+    }
+
+    /// Whether the innermost open bracket is a brace.
+    pub fn is_in_braces(&self) -> bool {
+        self.open.last() == Some(&'}')
     }
 
     /// Whether a mark for a column or a row only lines up an operator.

@@ -193,3 +193,21 @@ pub fn patiently(times: u64, mut options: Options) -> Options {
     options.limits.time = Some(std::time::Duration::from_secs(300));
     options
 }
+
+/// Each text is read as the same set as the plain one beside it.
+#[track_caller]
+pub fn assert_read_as(cases: &[(&str, &str)]) {
+    for (pasted, plain) in cases {
+        assert_means(&Problem::parse(pasted).unwrap_or_else(|error| panic!("{error}")), plain);
+    }
+}
+
+/// Each text is refused with a message that has the words beside it.
+#[track_caller]
+pub fn assert_refused(cases: &[(&str, &str)]) {
+    let wrong = cases.iter().filter_map(|(text, words)| match Problem::parse(text) {
+        Ok(_) => Some(format!("{text} was read")),
+        Err(error) => Some(error.to_string()).filter(|message| !message.contains(words)),
+    });
+    assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
+}

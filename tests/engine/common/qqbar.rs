@@ -31,9 +31,9 @@ impl Qqbar {
         Self::build(|raw| unsafe { sys::qqbar_div(raw, &a.0, &b.0) })
     }
 
-    /// The distinct real roots, ascending, of a polynomial that is not zero.
-    pub fn real_roots(coefficients: &[Integer]) -> Vec<Self> {
-        let mut roots = unsafe {
+    /// All the complex roots of a polynomial that is not zero.
+    pub fn roots(coefficients: &[Integer]) -> Vec<Self> {
+        unsafe {
             let mut poly = MaybeUninit::uninit();
             sys::fmpz_poly_init(poly.as_mut_ptr());
             for (power, coefficient) in (0..).zip(coefficients) {
@@ -45,7 +45,12 @@ impl Qqbar {
             sys::qqbar_roots_fmpz_poly(roots.as_mut_ptr().cast(), poly.as_ptr(), 0);
             sys::fmpz_poly_clear(poly.as_mut_ptr());
             roots
-        };
+        }
+    }
+
+    /// The distinct real roots, ascending, of a polynomial that is not zero.
+    pub fn real_roots(coefficients: &[Integer]) -> Vec<Self> {
+        let mut roots = Self::roots(coefficients);
         roots.retain(|root| unsafe { sys::qqbar_sgn_im(&root.0) } == 0);
         roots.sort_by(Self::order);
         roots.dedup_by(|a, b| a.order(b).is_eq());
@@ -76,6 +81,11 @@ impl Qqbar {
 
     pub fn sign(&self) -> Sign {
         unsafe { sys::qqbar_sgn_re(&self.0) }.cmp(&0).into()
+    }
+
+    /// How the absolute value stands to 1.
+    pub fn size(&self) -> std::cmp::Ordering {
+        unsafe { sys::qqbar_cmpabs(&self.0, &Self::rational(&1.into()).0) }.cmp(&0)
     }
 
     /// The root of this degree of a number that is not negative.
