@@ -13,6 +13,7 @@ PLOTS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "example-2": ("disc-diameter", "Example 2: the variety of x = 0", {"variety": True}),
     "example-3": ("half-disc", "Example 3: one layer", {"layers": 1}),
     "example-4": ("circle-left-arc", "Example 4: one layer of the variety", {"variety": True, "layers": 1}),
+    "pid": ("pid-plane", "The stable gains of a PID controller", {}),
     "quadrics": ("quadrics", "The quadrics: one layer of the variety", {"variety": True, "layers": 1}),
 }
 

@@ -76,6 +76,7 @@ fn json_keys() {
     ] {
         assert_has(&lines(arguments)[0], &expected);
     }
+    assert_eq!(lines(&["explain", "-e", "s > 1\nt > s"])[0]["formula"], "s - 1 > 0 and s - t < 0");
     assert_eq!(lines(&["explain", "half-disc.cad"])[0]["levels"][1][0]["polynomial"], "x^2 + y^2 - 1");
 }
 

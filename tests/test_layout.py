@@ -9,9 +9,8 @@ import pytest
 SOURCE = Path(__file__).parent.parent / "src"
 
 # A folder uses only those before it.
-ORDER = """error control algebra real problem codec rewrite syntax projection lifting plan local search
-describe method portfolio solve decomposition script topology sets plot explain capi""".split()  # noqa: SIM905
-ENGINE = [*ORDER[ORDER.index("projection") : ORDER.index("script")], "rewrite"]
+ORDER = """error control algebra real problem codec rewrite projection lifting plan local search
+describe method portfolio solve decomposition syntax script topology sets plot explain capi""".split()  # noqa: SIM905
 
 
 def module_of(path):
@@ -75,7 +74,7 @@ def imports(module):
 
 @pytest.mark.parametrize("folder", sorted({module[0] for module in CODE if module} - {"bin"}))
 def test_a_folder_uses_only_those_before_it(folder):
-    allowed = set(ORDER[: ORDER.index(folder) + 1]) - ({"syntax"} if folder in ENGINE else set())
+    allowed = set(ORDER[: ORDER.index(folder) + 1])
     used = [(module, other) for module in CODE if module[:1] == (folder,) for other in imports(module)]
     assert [pair for pair in used if pair[1][0] not in allowed] == []
 

@@ -19,6 +19,8 @@ use crate::syntax::formula_text;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explanation {
+    /// The problem's formula as it was read, with definitions and terms that are not polynomials written out.
+    pub formula: String,
     /// What would be used, and why.
     pub plan: Plan,
     /// The projection factors of each variable, from the first up.
@@ -62,6 +64,7 @@ pub fn explain(problem: &Problem, options: &Options) -> Result<Explanation> {
     };
     let level = |level| context.factors.level(level).iter().map(|&id| factor(&context, id)).collect();
     Ok(Explanation {
+        formula: crate::problem::tree::Formula::from(problem).to_string(),
         plan,
         levels: (0..context.dimension()).map(level).collect(),
         complexity: Complexity::of(&context),
@@ -95,7 +98,7 @@ fn factor(context: &Context, id: FactorId) -> ProjectionFactor {
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.plan)?;
+        writeln!(f, "{}\n\nthe formula is read as {}", self.plan, self.formula)?;
         for (name, factors) in self.plan.variables.iter().zip(&self.levels).rev() {
             writeln!(f, "\nfactors in {name}: {}", factors.len())?;
             for factor in factors {

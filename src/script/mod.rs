@@ -1,28 +1,24 @@
 //! SMT-LIB commands, carried out one by one as a solver does.
 
+mod decode;
 mod input;
 mod model;
+mod settings;
+mod value;
 
 use std::io::{self, BufRead, Write};
-use std::time::Duration;
 
 use input::{Command, Commands};
-use model::{Model, conjunction, lowered};
+use model::{Model, Satisfiability, lowered};
+use settings::Settings;
 
 use crate::control::with_stack;
 use crate::error::{Error, ErrorKind};
 use crate::problem::{Builder, MAX_INPUT_BYTES, Options};
 use crate::syntax::smtlib::{Fault, Node, Reading, Sexpr, Sort, Stack, Term, parse, unknown_command};
+use crate::syntax::smtlib_symbol;
 
-/// Options that are accepted with any value, since what they ask for is always there or makes no difference.
-const ALWAYS_ON: [&str; 6] = [
-    ":produce-models",
-    ":produce-unsat-cores",
-    ":produce-unsat-assumptions",
-    ":diagnostic-output-channel",
-    ":random-seed",
-    ":verbosity",
-];
+const UNSUPPORTED: &str = "unsupported";
 
 /// An interpreter of SMT-LIB 2 commands.
 ///
@@ -36,19 +32,26 @@ const ALWAYS_ON: [&str; 6] = [
 #[derive(Default)]
 pub struct Script {
     stack: Stack,
+    settings: Settings,
     /// The result of the last check, until the stack changes.
     status: Option<Status>,
-    prints_success: bool,
-    timeout: Option<Duration>,
+    /// Whether a valid command may have declared names that the stack lacks.
+    lacks_names: bool,
     has_exited: bool,
     errors: usize,
 }
 
+/// The result of a check.
 enum Status {
     Sat(Model),
-    /// With the assumptions and their text.
-    Unsat(Vec<(Term, String)>),
-    Unknown(&'static str),
+    Unsat { assumptions: Vec<Assumption> },
+    Unknown { reason: &'static str },
+}
+
+/// A term of `check-sat-assuming`.
+struct Assumption {
+    term: Term,
+    text: String,
 }
 
 impl std::fmt::Debug for Script {
@@ -63,7 +66,8 @@ impl Script {
         Self::default()
     }
 
-    /// How many commands have been answered with `(error ...)`. Such a command has no effect.
+    /// How many commands have been answered with `(error ...)`. Such a command has no effect, except that no
+    /// check answers `sat` while a valid assertion that was refused would be in force.
     pub fn errors(&self) -> usize {
         self.errors
     }
@@ -85,36 +89,53 @@ impl Script {
         Ok(())
     }
 
+    /// Carries out a command, and gives what is to be written.
     fn respond(&mut self, command: &Command, options: &Options) -> Option<String> {
-        let (text, mut options) = (String::from_utf8_lossy(&command.bytes), options.clone());
-        options.limits.time = options.limits.time.into_iter().chain(self.timeout).min();
-        let (mark, printed_success) = (self.stack.mark(), self.prints_success);
-        let result = match command.bytes.len() > MAX_INPUT_BYTES {
-            true => Err(Fault::new(
-                0,
-                format!("this is longer than {} MiB, which is the limit", MAX_INPUT_BYTES >> 20),
-            )),
-            false => parse(&text),
+        let text = String::from_utf8_lossy(&command.bytes);
+        let mark = self.stack.mark();
+        let Fault { at, error } = match self.interpret(&text, options) {
+            Ok(response) => return response,
+            Err(fault) => fault,
         };
-        let result = match result {
-            Ok(commands) if commands.is_empty() => return None,
-            Ok(commands) => with_stack(|| self.execute(&commands[0], &options)).map(|response| {
-                let is_reset = matches!(commands[0].call(), Some(("reset", _)));
-                response.or_else(|| {
-                    (self.prints_success || is_reset && printed_success).then(|| "success".into())
-                })
-            }),
-            Err(fault) => Err(fault),
-        };
-        result.unwrap_or_else(|Fault { at, error }| {
-            self.errors += 1;
-            self.stack.restore(mark);
-            let before = text.get(..at).unwrap_or_default();
-            let (line, last) = before.split('\n').enumerate().last().unwrap_or_default();
-            let column = last.chars().count() + if line == 0 { command.start.1 } else { 0 };
-            let message = error.to_string().replace('"', "\"\"").replace('\n', " ");
-            Some(format!("(error \"line {} column {}: {message}\")", command.start.0 + line + 1, column + 1))
-        })
+        self.errors += 1;
+        self.stack.restore(mark);
+        if error.kind() != ErrorKind::Syntax || self.lacks_names {
+            self.note_omission(&command.verb(), &text);
+        }
+        let mut place = command.start;
+        for byte in text.bytes().take(at) {
+            place.pass(byte);
+        }
+        let message = error.to_string().replace('"', "\"\"").replace('\n', " ");
+        Some(format!("(error \"line {} column {}: {message}\")", place.line + 1, place.column + 1))
+    }
+
+    /// Remembers what is lost with a command that was refused, though it may be valid.
+    fn note_omission(&mut self, verb: &str, text: &str) {
+        // A recursive definition may have no solution, so it asserts something.
+        if ["assert", "define-fun-rec", "define-funs-rec"].contains(&verb) {
+            self.stack.omissions += 1;
+            self.status = None;
+        }
+        self.lacks_names |= is_declaration(verb) || text.contains(":named");
+    }
+
+    fn interpret(&mut self, text: &str, options: &Options) -> Reading<Option<String>> {
+        if text.len() > MAX_INPUT_BYTES {
+            let message = format!("this is longer than {} MiB, which is the limit", MAX_INPUT_BYTES >> 20);
+            return Err(Fault { at: 0, error: Error::too_large(message) });
+        }
+        let parsed = parse(text)?;
+        let Some(command) = parsed.first() else { return Ok(None) };
+        let mut options = options.clone();
+        options.limits.time = options.limits.time.into_iter().chain(self.settings.timeout).min();
+        // `reset` turns the option off, and the client still waits for its answer.
+        let awaits_success = self.settings.prints_success && matches!(command.call(), Some(("reset", _)));
+        let response = with_stack(|| self.execute(command, &options))?;
+        if response.is_none() && (self.settings.prints_success || awaits_success) {
+            return Ok(Some("success".into()));
+        }
+        Ok(response)
     }
 
     /// Gives the response, unless that is plain success.
@@ -127,43 +148,44 @@ impl Script {
             }
             ("get-model", []) => self.model(command)?,
             ("get-value", [Sexpr::List(_, _, terms)]) => self.values(command, terms, builder, options)?,
-            ("get-unsat-core", []) => self.core(command, true, options)?,
-            ("get-unsat-assumptions", []) => self.core(command, false, options)?,
+            ("get-unsat-core" | "get-unsat-assumptions", []) => self.core(command, options)?,
             ("get-info", [key]) => self.info(key)?,
-            ("get-option", [key]) => self.option(key.text()),
-            ("set-option", [key, value]) => return self.set_option(key.text(), value),
+            ("get-option", [key]) => self.settings.get(key.text(), &self.stack).unwrap_or(UNSUPPORTED.into()),
+            ("set-option", [key, value]) => {
+                let is_supported = self.settings.set(key.text(), value, &mut self.stack)?;
+                return Ok((!is_supported).then(|| UNSUPPORTED.into()));
+            }
             ("echo", [text]) => text.text().into(),
-            ("get-assertions" | "get-assignment" | "get-proof" | "get-objectives", []) => {
-                "unsupported".into()
-            }
-            ("minimize" | "maximize", _) => {
-                return Err(command.fault("a script has no objectives; give the file to `subcad optimize`"));
-            }
-            (verb, arguments) => {
-                match (verb, arguments) {
-                    ("set-logic", [_]) | ("set-info", [_, ..]) => {}
-                    ("exit", []) => self.has_exited = true,
-                    ("reset", []) => *self = Self { errors: self.errors, ..Self::default() },
-                    _ => self.change_stack(command, builder)?,
-                }
-                return Ok(None);
-            }
+            ("get-assertions" | "get-assignment" | "get-proof" | "get-objectives", []) => UNSUPPORTED.into(),
+            _ => return self.change_state(command, builder).map(|()| None),
         };
         Ok(Some(response))
     }
 
-    fn change_stack(&mut self, command: &Sexpr<'_>, builder: &mut Builder) -> Reading<()> {
-        let known = self.stack.assertions.len();
-        if !self.stack.execute(command, builder)? {
-            return Err(unknown_command(command));
-        }
-        // What cannot be lowered is refused now, and not at every later check.
-        if let Some(new) = self.stack.assertions.get(known) {
-            command.blame(lowered(&self.stack.terms, &[new.term]).map_err(|fault| fault.error))?;
-        }
-        // Clients name terms between a check and their questions about its model.
-        if !command.call().is_some_and(|(verb, _)| verb.starts_with("de")) {
-            self.status = None;
+    /// Carries out a command that has no response of its own.
+    fn change_state(&mut self, command: &Sexpr<'_>, builder: &mut Builder) -> Reading<()> {
+        match command.call().unwrap_or_default() {
+            ("set-logic", [_]) | ("set-info", [_, ..]) => {}
+            ("exit", []) => self.has_exited = true,
+            ("reset", []) => *self = Self { errors: self.errors, ..Self::default() },
+            ("minimize" | "maximize", _) => {
+                return Err(command.fault("a script has no objectives; give the file to `subcad optimize`"));
+            }
+            (verb, _) => {
+                let known = self.stack.assertions.len();
+                if !self.stack.execute(command, builder)? {
+                    return Err(unknown_command(command));
+                }
+                // What cannot be lowered is refused now, and not at every later check.
+                if let Some(new) = self.stack.assertions.get(known) {
+                    command.blame(lowered(&self.stack.terms, &[new.term]))?;
+                }
+                self.lacks_names |= verb.starts_with("declare-datatype");
+                // Clients name terms between a check and their questions about its model.
+                if !is_declaration(verb) {
+                    self.status = None;
+                }
+            }
         }
         Ok(())
     }
@@ -171,26 +193,33 @@ impl Script {
     fn check(
         &mut self,
         command: &Sexpr<'_>,
-        assumptions: &[Sexpr<'_>],
+        assumed: &[Sexpr<'_>],
         builder: &mut Builder,
         options: &Options,
     ) -> Reading<String> {
-        let read = |literal: &Sexpr<'_>| {
-            Ok((self.stack.term(literal, Some(Sort::Bool), builder)?, literal.text().into()))
-        };
-        let assumptions: Vec<(Term, String)> = assumptions.iter().map(read).collect::<Reading<_>>()?;
-        let asserted = self.stack.assertions.iter().map(|assertion| assertion.term);
-        let roots: Vec<_> = asserted.chain(assumptions.iter().map(|&(term, _)| term)).collect();
-        let (status, response) = match Model::of(&self.stack.terms, &roots, options) {
-            Ok(Some(model)) => (Status::Sat(model), "sat"),
-            Ok(None) => (Status::Unsat(assumptions), "unsat"),
+        let mut roots: Vec<_> = self.stack.assertions.iter().map(|assertion| assertion.term).collect();
+        let mut assumptions = Vec::new();
+        for expression in assumed {
+            let term = self.stack.term(expression, Some(Sort::Bool), builder)?;
+            assumptions.push(Assumption { term, text: expression.text().into() });
+            roots.push(term);
+        }
+        let status = match Model::find(&self.stack.terms, &roots, options) {
+            Ok(Satisfiability::Unsat) => Status::Unsat { assumptions },
+            Ok(Satisfiability::Sat(model)) if self.stack.omissions == 0 => Status::Sat(model),
+            Ok(_) => Status::Unknown { reason: "incomplete" },
             Err(error) => match error.kind() {
-                ErrorKind::TimeLimit => (Status::Unknown("timeout"), "unknown"),
-                ErrorKind::MemoryLimit => (Status::Unknown("memout"), "unknown"),
-                ErrorKind::CellLimit => (Status::Unknown("resourceout"), "unknown"),
-                ErrorKind::Cancelled => (Status::Unknown("interrupted"), "unknown"),
+                ErrorKind::TimeLimit => Status::Unknown { reason: "timeout" },
+                ErrorKind::MemoryLimit => Status::Unknown { reason: "memout" },
+                ErrorKind::CellLimit => Status::Unknown { reason: "resourceout" },
+                ErrorKind::Cancelled => Status::Unknown { reason: "interrupted" },
                 _ => return command.blame(Err(error)),
             },
+        };
+        let response = match status {
+            Status::Sat(_) => "sat",
+            Status::Unsat { .. } => "unsat",
+            Status::Unknown { .. } => "unknown",
         };
         self.status = Some(status);
         Ok(response.into())
@@ -198,16 +227,13 @@ impl Script {
 
     fn model(&self, command: &Sexpr<'_>) -> Reading<String> {
         let Some(Status::Sat(model)) = &self.status else { return Err(needs(command, "sat")) };
-        let (terms, mut text) = (&self.stack.terms, String::from("(\n"));
+        let terms = &self.stack.terms;
+        let mut text = String::from("(\n");
         for &variable in &self.stack.declared {
             let Node::Variable(name, ..) = terms.node(variable) else { continue };
-            let is_simple = !name.starts_with(|first: char| first.is_ascii_digit())
-                && name
-                    .chars()
-                    .all(|next| next.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(next));
-            let (bar, value) =
-                (if is_simple { "" } else { "|" }, command.blame(model.variable(terms, variable).text())?);
-            text += &format!("  (define-fun {bar}{name}{bar} () {:?} {value})\n", terms.sort(variable));
+            let value = command.blame(model.variable(terms, variable).text())?;
+            text +=
+                &format!("  (define-fun {} () {:?} {value})\n", smtlib_symbol(name), terms.sort(variable));
         }
         Ok(text + ")")
     }
@@ -220,35 +246,44 @@ impl Script {
         options: &Options,
     ) -> Reading<String> {
         let Some(Status::Sat(model)) = &mut self.status else { return Err(needs(command, "sat")) };
-        let terms =
-            asked.iter().map(|term| self.stack.term(term, None, builder)).collect::<Reading<Vec<_>>>()?;
         // A failure takes back the new terms, so the model may refer to them only after the last.
-        let (mut extended, mut pairs) = (model.clone(), Vec::new());
-        for (expression, term) in asked.iter().zip(terms) {
-            let value = extended.value(&mut self.stack.terms, term, options).and_then(|value| value.text());
-            pairs.push(format!("({} {})", expression.text(), expression.blame(value)?));
+        let mut extended = model.clone();
+        let mut pairs = Vec::new();
+        for expression in asked {
+            let term = self.stack.term(expression, None, builder)?;
+            let value = expression.blame(extended.value(&mut self.stack.terms, term, options))?;
+            pairs.push(format!("({} {})", expression.text(), expression.blame(value.text())?));
         }
         *model = extended;
         Ok(format!("({})", pairs.join(" ")))
     }
 
-    /// The assumptions to blame, and with `of_names` the named assertions too.
-    fn core(&self, command: &Sexpr<'_>, of_names: bool, options: &Options) -> Reading<String> {
-        let Some(Status::Unsat(assumptions)) = &self.status else { return Err(needs(command, "unsat")) };
-        let asserted =
-            self.stack.assertions.iter().map(|own| (own.term, own.name.as_deref().filter(|_| of_names)));
-        let all: Vec<_> =
-            asserted.chain(assumptions.iter().map(|(term, text)| (*term, Some(&text[..])))).collect();
-        let roots: Vec<_> = all.iter().map(|&(term, _)| term).collect();
-        let lowered = command.blame(lowered(&self.stack.terms, &roots).map_err(|fault| fault.error))?;
-        let (mut given, mut suspects, mut names) = (vec![lowered.definitions], Vec::new(), Vec::new());
-        for (&(_, name), &wire) in all.iter().zip(&lowered.wires) {
-            if name.is_some() { &mut suspects } else { &mut given }.push(wire);
-            names.extend(name);
+    /// The assumptions to blame, and for `get-unsat-core` the named assertions too.
+    fn core(&self, command: &Sexpr<'_>, options: &Options) -> Reading<String> {
+        let Some(Status::Unsat { assumptions }) = &self.status else { return Err(needs(command, "unsat")) };
+        let blames_assertions = matches!(command.call(), Some(("get-unsat-core", _)));
+        // Each root has a name here if it may be blamed.
+        let (mut roots, mut names) = (Vec::new(), Vec::new());
+        for assertion in &self.stack.assertions {
+            roots.push(assertion.term);
+            names.push(if blames_assertions { assertion.name.as_deref() } else { None });
         }
-        let core = conjunction(&lowered).core(&given, &suspects, options);
-        let core = command
-            .blame(core.and_then(|core| core.ok_or_else(|| Error::internal("a refutation has gone"))))?;
+        for assumption in assumptions {
+            roots.push(assumption.term);
+            names.push(Some(assumption.text.as_str()));
+        }
+        let lowered = command.blame(lowered(&self.stack.terms, &roots))?;
+        let mut given = vec![lowered.definitions];
+        let mut suspects = Vec::new();
+        for (name, &wire) in names.iter().zip(&lowered.wires) {
+            match name {
+                Some(_) => suspects.push(wire),
+                None => given.push(wire),
+            }
+        }
+        let core = command.blame(lowered.conjunction().core(&given, &suspects, options))?;
+        let core = command.blame(core.ok_or_else(|| Error::internal("a refutation has gone")))?;
+        let names: Vec<_> = names.into_iter().flatten().collect();
         Ok(format!("({})", core.into_iter().map(|at| names[at]).collect::<Vec<_>>().join(" ")))
     }
 
@@ -259,38 +294,16 @@ impl Script {
             (":version", _) => format!("\"{}\"", env!("CARGO_PKG_VERSION")),
             (":error-behavior", _) => "continued-execution".into(),
             (":assertion-stack-levels", _) => self.stack.depth().to_string(),
-            (":reason-unknown", Some(Status::Unknown(reason))) => reason.to_string(),
+            (":reason-unknown", Some(Status::Unknown { reason })) => reason.to_string(),
             (":reason-unknown", _) => return Err(needs(key, "unknown")),
-            _ => return Ok("unsupported".into()),
+            _ => return Ok(UNSUPPORTED.into()),
         };
         Ok(format!("({} {value})", key.text()))
     }
+}
 
-    fn option(&self, key: &str) -> String {
-        match key {
-            ":print-success" => self.prints_success.to_string(),
-            ":global-declarations" => self.stack.keeps_declarations.to_string(),
-            ":timeout" => self.timeout.map_or(0, |time| time.as_millis()).to_string(),
-            _ if ALWAYS_ON.contains(&key) && key.starts_with(":produce") => "true".into(),
-            _ => "unsupported".into(),
-        }
-    }
-
-    fn set_option(&mut self, key: &str, value: &Sexpr<'_>) -> Reading<Option<String>> {
-        let truth = || value.text().parse().map_err(|_| value.fault("expected true or false"));
-        match key {
-            ":print-success" => self.prints_success = truth()?,
-            ":global-declarations" => self.stack.keeps_declarations = truth()?,
-            ":timeout" => {
-                let time =
-                    value.text().parse().map_err(|_| value.fault("expected a number of milliseconds"))?;
-                self.timeout = (time > 0).then(|| Duration::from_millis(time));
-            }
-            _ if ALWAYS_ON.contains(&key) => {}
-            _ => return Ok(Some("unsupported".into())),
-        }
-        Ok(None)
-    }
+fn is_declaration(verb: &str) -> bool {
+    verb.starts_with("declare-") || verb.starts_with("define-")
 }
 
 fn needs(place: &Sexpr<'_>, status: &str) -> Fault {

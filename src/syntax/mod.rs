@@ -18,6 +18,8 @@ mod write;
 use rug::Rational;
 
 pub(crate) use cad::parse_names;
+pub(crate) use source::Encoding;
+pub(crate) use spelling::smtlib_symbol;
 pub(crate) use write::formula_text;
 
 use crate::control::with_stack;

@@ -12,6 +12,63 @@ const CONTEXT: usize = 60;
 
 pub(super) const BAD_ENCODING: &str = "this is not valid UTF-8; save the file as UTF-8";
 
+/// How text is saved as bytes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Encoding {
+    Utf8,
+    Utf16 { is_big_endian: bool },
+    Utf32 { is_big_endian: bool },
+}
+
+impl Encoding {
+    /// The encoding of a text that starts with these bytes, and the length of its byte-order mark.
+    pub fn of(start: &[u8]) -> (Self, usize) {
+        match start {
+            [0xef, 0xbb, 0xbf, ..] => (Self::Utf8, 3),
+            [0xff, 0xfe, 0, 0, ..] => (Self::Utf32 { is_big_endian: false }, 4),
+            [0, 0, 0xfe, 0xff, ..] => (Self::Utf32 { is_big_endian: true }, 4),
+            [0xff, 0xfe, ..] => (Self::Utf16 { is_big_endian: false }, 2),
+            [0xfe, 0xff, ..] => (Self::Utf16 { is_big_endian: true }, 2),
+            [1..=0x7f, 0, ..] => (Self::Utf16 { is_big_endian: false }, 0),
+            [0, 1..=0x7f, ..] => (Self::Utf16 { is_big_endian: true }, 0),
+            _ => (Self::Utf8, 0),
+        }
+    }
+
+    /// Whether more bytes could change what [`of`](Self::of) says.
+    pub fn is_undecided(start: &[u8]) -> bool {
+        matches!(start, [] | [_] | [0xef, 0xbb] | [0xff, 0xfe] | [0xff, 0xfe, 0] | [0, 0] | [0, 0, 0xfe])
+    }
+
+    /// Whether these bytes of UTF-16 or UTF-32 are less than one character.
+    pub fn is_partial(self, bytes: &[u8]) -> bool {
+        match (self, bytes) {
+            (Self::Utf16 { is_big_endian }, [first, second]) => {
+                (0xd8..0xdc).contains(if is_big_endian { first } else { second })
+            }
+            _ => bytes.len() < 4,
+        }
+    }
+
+    /// What is no character becomes U+FFFD.
+    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        match self {
+            Self::Utf8 => String::from_utf8_lossy(bytes),
+            Self::Utf16 { is_big_endian } => {
+                let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit));
+                char::decode_utf16(units).map(|found| found.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+            }
+            Self::Utf32 { is_big_endian } => {
+                let unit = if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+                let found =
+                    bytes.chunks(4).map(|four| four.try_into().ok().map(unit).and_then(char::from_u32));
+                found.map(|found| found.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+            }
+        }
+    }
+}
+
 /// Decodes by the byte-order mark, and makes all line ends `\n`.
 ///
 /// Bytes that are not UTF-8 become U+FFFD. Readers refuse that anywhere but in comments, so a legacy
@@ -23,26 +80,8 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
             MAX_INPUT_BYTES >> 20
         )));
     }
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit));
-        Cow::Owned(
-            char::decode_utf16(units).map(|found| found.unwrap_or(char::REPLACEMENT_CHARACTER)).collect(),
-        )
-    };
-    let utf32 = |bytes: &[u8], unit: fn([u8; 4]) -> u32| {
-        let found = bytes.chunks(4).map(|four| four.try_into().ok().map(unit).and_then(char::from_u32));
-        Cow::Owned(found.map(|found| found.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
-    };
-    let text = match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest),
-        [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes),
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => String::from_utf8_lossy(bytes),
-    };
+    let (encoding, mark) = Encoding::of(bytes);
+    let text = encoding.decode(&bytes[mark..]);
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text })
 }
 

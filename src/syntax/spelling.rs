@@ -31,14 +31,15 @@ fn is_product(name: &str, others: &[String]) -> bool {
 
 /// The names as text that reads back where only the first `declared` of them are declared.
 pub(super) fn labels(names: &[String], declared: usize) -> Vec<String> {
-    let is_taken = |name: &str| {
-        words::why_no_variable(name).is_some()
-            || name == GOLDEN_RATIO
-            || INFINITIES.contains(&name)
-            || words::keyword(name).is_some_and(|(always, _)| always)
-            || is_product(name, names)
+    let is_taken =
+        |name: &str| words::keyword(name).is_some_and(|(always, _)| always) || is_product(name, names);
+    // Without its declaration, such a name could be read as a constant.
+    let is_constant = |name: &str| {
+        words::why_no_variable(name).is_some() || name == GOLDEN_RATIO || INFINITIES.contains(&name)
     };
-    let label = |(variable, name): (usize, &String)| match variable >= declared && is_taken(name) {
+    let label = |(variable, name): (usize, &String)| match is_constant(name)
+        || (variable >= declared && is_taken(name))
+    {
         true => in_quotes(name),
         false => spelled(name).into(),
     };

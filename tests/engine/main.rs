@@ -20,6 +20,7 @@ mod readers;
 mod rewriting;
 mod roots;
 mod saving;
+mod script;
 mod search;
 mod selection;
 mod stability;

@@ -1,7 +1,7 @@
 //! The search with clause learning, and the solver with its stack.
 
 use subcad::testing::{Rare, forcing};
-use subcad::{Method, Options, Problem, Script, Solver, Syntax};
+use subcad::{Method, Options, Problem, Solver};
 
 use crate::common::random::{NAMES, Source};
 use crate::common::{bounded, for_most_seeds, for_seeds, options, oracle, within_limits};
@@ -159,65 +159,4 @@ fn a_solver_keeps_a_stack() {
     assert!(value("t") > 5.0 && (value("x") + 3_f64.sqrt()).abs() < 1e-12);
     solver.pop().unwrap();
     assert_eq!((solver.len(), solver.core(&[parse("y >= 4")], &options).unwrap()), (2, None));
-}
-
-/// Each line of the dialogue is some commands, and after `=>` the start of their responses.
-#[track_caller]
-fn converse(dialogue: &str) {
-    let mut script = Script::new();
-    for line in dialogue.lines().filter(|line| !line.trim().is_empty()) {
-        let ((commands, expected), mut output) = (line.rsplit_once("=>").unwrap(), Vec::new());
-        script.run(commands.as_bytes(), &mut output, &Options::default()).unwrap();
-        let found = String::from_utf8(output).unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
-        let start = expected.trim().strip_suffix("...");
-        assert!(start.map_or(found == expected.trim(), |start| found.starts_with(start)), "{line}\n{found}");
-    }
-}
-
-#[test]
-fn a_script_has_levels_models_and_cores() {
-    converse(
-        r#"
-        (set-option :print-success true) (set-logic QF_NRA) (set-option :print-success false) => success success
-        (declare-const x Real) (declare-const |y z| Real) (declare-fun p () Bool) ; a remark ( =>
-        (assert (! (= (* x x) 2) :named a)) (assert (! (< x 0) :named b)) (assert (! (= |y z| 0) :named c)) =>
-        (assert (not p)) (check-sat) => sat
-        (get-model) => ( (define-fun x () Real (root-obj (+ (^ x 2) (- 2)) 1)) (define-fun |y z| () Real 0.0) (define-fun p () Bool false) )
-        (get-value ((/ (* x x) (- 3)) (< x (- 1)) (- x))) => (((/ (* x x) (- 3)) (- (/ 2.0 3.0))) ((< x (- 1)) true) ((- x) (root-obj (+ (^ x 2) (- 2)) 2)))
-        (push 2) (declare-const w Real) (assert (! (> x (* w w)) :named d)) (get-model) => (error "line 1 column ...
-        (check-sat) (get-unsat-core) (get-info :assertion-stack-levels) => unsat (b d) (:assertion-stack-levels 2)
-        (pop 1) (check-sat) (assert (> w 0)) => sat (error ...
-        (check-sat-assuming ((< x 5) p)) (get-unsat-assumptions) => unsat (p)
-        (assert (= (/ x |y z|) 7)) (check-sat) (get-value ((/ (- (abs x)) 0))) => sat (((/ (- (abs x)) 0) 7.0))
-        (assert (! (> (^ 2 x) 0) :named e)) => (error ...
-        (declare-const e Real) (check-sat) (pop 2) => sat (error ...
-        (echo "a ""b"" )") (get-info :name) (get-info :none) => "a ""b"" )" (:name "subcad") unsupported
-        (reset) (check-sat) (get-model) => sat ( )
-        ) => (error ...
-        (assert => (error ...
-        (exit) (check-sat) =>
-        "#,
-    );
-}
-
-#[test]
-fn a_script_answers_unknown_at_a_limit() {
-    let (mut script, mut output) = (Script::new(), Vec::new());
-    let commands = "(declare-const x Real)(assert (> (* x x) 2))(check-sat)(get-info :reason-unknown)";
-    let none = options(|options| options.limits.time = Some(std::time::Duration::ZERO));
-    script.run(commands.as_bytes(), &mut output, &none).unwrap();
-    script.run(&b"(check-sat)"[..], &mut output, &Options::default()).unwrap();
-    assert_eq!((&output[..], script.errors()), (&b"unknown\n(:reason-unknown timeout)\nsat\n"[..], 0));
-}
-
-#[test]
-fn a_script_has_no_limit_on_boolean_variables() {
-    let declarations = joined((0..=2000).map(|i| format!("(declare-const p{i} Bool)")), "");
-    let links = joined((0..2000).map(|i| format!("(assert (or (not p{i}) p{}))", i + 1)), "");
-    let problem = format!("{declarations}(declare-const x Real){links}(assert (= p2000 (> (* x x) 4)))");
-    assert!(Problem::read(problem.as_bytes(), Syntax::SmtLib).is_err());
-    converse(&format!(
-        "{problem} (check-sat-assuming (p0)) (get-value (p1000 (> (abs x) 2))) => sat ((p1000 true) ((> (abs x) 2) true))
-        (check-sat-assuming (p0 (< x 9) (= x 1))) (get-unsat-assumptions) => unsat (p0 (= x 1))"
-    ));
 }

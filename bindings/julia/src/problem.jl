@@ -14,7 +14,7 @@ iscancelled(token::CancelToken) = raw(:cancel_token_is_cancelled, token.handle) 
 
 Variables such as `"x < y"` and formulae, with the options for computing with them: see `set!`. Each
 argument is optional, and without `variables` the engine chooses the order. `parse(Problem, text)` and
-`read(file, Problem)` take whole files. Its properties are `variables`, `polynomials` and `notes`.
+`read(file, Problem)` take whole files. Its properties are `variables`, `polynomials`, `notes` and `formula`, as it was read.
 """
 struct Problem <: Wrapper
     handle::Handle
@@ -44,6 +44,7 @@ properties(::Problem) = (
     variables = it -> strings(result(:list, :problem_variables, it)),
     polynomials = it -> polynomials(result(:list, :problem_polynomials, it)),
     notes = it -> strings(result(:list, :problem_notes, it)),
+    formula = it -> Formula(result(:formula, :problem_formula, it)),
 )
 
 Base.show(io::IO, problem::Problem) = print(io, "Problem in ", isempty(problem.variables) ? "no variables" : join(problem.variables, ", "))

@@ -107,6 +107,6 @@ pub fn explain(job: Job<'_>) -> Outcome {
     Ok(writeln!(
         job.out,
         "{}",
-        json!({"plan": plan_json(&explanation.plan), "levels": levels, "complexity": complexity})
+        json!({"formula": explanation.formula, "plan": plan_json(&explanation.plan), "levels": levels, "complexity": complexity})
     )?)
 }

@@ -51,7 +51,7 @@ impl Differentiation<'_> {
         let variables = term.variables();
         let is_constant = !self.rates.iter().any(|(variable, _)| variables.contains(variable));
         if is_constant || matches!(compound.operation, Operation::Power(0)) {
-            return zero_where_defined(self.builder, term);
+            return term.zero_where_defined(self.builder);
         }
         let inner = &compound.operands[0];
         // The derivative of the operation, which the chain rule multiplies by that of `inner`.
@@ -81,10 +81,6 @@ impl Differentiation<'_> {
         let outer = Term::constant(self.builder, factor)?.multiply(self.builder, &outer)?;
         self.of(inner)?.multiply(self.builder, &outer)
     }
-}
-
-fn zero_where_defined(builder: &mut Builder, term: &Term) -> Result<Term> {
-    Term::constant(builder, 0)?.multiply(builder, term)
 }
 
 /// The determinant of a square matrix, by Laplace's expansion with each minor computed once. It divides by
@@ -121,7 +117,7 @@ pub(crate) fn determinant(builder: &mut Builder, rows: &[Vec<Term>]) -> Result<T
     }
     let mut parts: Vec<_> = minors.into_values().collect();
     for entry in rows.iter().flatten().filter(|entry| entry.as_polynomial().is_none()) {
-        parts.push(zero_where_defined(builder, entry)?);
+        parts.push(entry.zero_where_defined(builder)?);
     }
     Term::sum(builder, parts)
 }

@@ -101,6 +101,26 @@ impl Term {
         }
     }
 
+    /// The condition and the two branches, if the term is a conditional.
+    pub fn as_choice(&self) -> Option<(&Formula, &Self, &Self)> {
+        match self.as_compound()? {
+            Compound { operation: Operation::Choice(condition), operands, .. } => {
+                Some((condition, &operands[0], &operands[1]))
+            }
+            _ => None,
+        }
+    }
+
+    /// How deeply its operations nest, not counting those inside a polynomial.
+    pub fn depth(&self) -> usize {
+        self.as_compound().map_or(0, |compound| compound.depth)
+    }
+
+    /// Zero, wherever this term is defined.
+    pub fn zero_where_defined(&self, builder: &mut Builder) -> Result<Self> {
+        Self::constant(builder, 0)?.multiply(builder, self)
+    }
+
     /// Whether the term is a polynomial in `variable`, with any terms for coefficients.
     pub fn is_polynomial_in(&self, variable: usize) -> bool {
         self.as_compound().is_none_or(|compound| !compound.enclosed.contains(&variable))

@@ -44,19 +44,21 @@ impl Parser<'_, '_, '_> {
         }) else {
             return false;
         };
-        let mut rest = ahead.take(MAX_LOOKAHEAD).map(|token| token.kind);
+        let mut rest = ahead.take(MAX_LOOKAHEAD);
         let is_relation = |kind: Kind| matches!(kind, Kind::Relation(_) | Kind::In);
         match after.kind {
             _ if count == 1 => false,
             Kind::Colon => true,
             // Otherwise it is a factor, as in `{a|x| > 1}`.
             Kind::Bar => {
-                let before_relation = rest.take_while(|&kind| !is_relation(kind) && kind != Kind::Close('}'));
+                let before_relation = rest
+                    .map(|token| token.kind)
+                    .take_while(|&kind| !is_relation(kind) && kind != Kind::Close('}'));
                 before_relation.filter(|&kind| kind == Kind::Bar).count() % 2 == 0
             }
             Kind::In | Kind::Name => {
                 let mut depth = 0;
-                let end = rest.find(|&kind| {
+                let end = rest.by_ref().map(|token| token.kind).find(|&kind| {
                     depth +=
                         i32::from(matches!(kind, Kind::Open(_))) - i32::from(matches!(kind, Kind::Close(_)));
                     depth < 0
@@ -64,7 +66,8 @@ impl Parser<'_, '_, '_> {
                             && (kind.is_connective()
                                 || matches!(kind, Kind::Bar | Kind::Colon | Kind::Comma)))
                 });
-                matches!(end, Some(Kind::Bar | Kind::Colon)) && rest.next() != Some(Kind::Bar)
+                matches!(end, Some(Kind::Bar | Kind::Colon))
+                    && rest.next().is_some_and(|next| next.kind != Kind::Bar || next.spaced)
             }
             _ => false,
         }

@@ -186,8 +186,7 @@ impl Names {
             *variable < self.old || free.contains(variable) || found.bound.contains(variable)
         };
         let mut kept: Vec<_> = (0..self.list.len()).filter(is_kept).collect();
-        let varying =
-            self.indices.iter().filter(|(index, _)| self.number(index).as_ref().is_some_and(is_kept));
+        let varying = self.indices.iter().filter(|(index, _)| self.number(index).is_some());
         if let Some((index, name)) = varying.min() {
             let at =
                 found.uses.iter().find(|used| self.list[used.variable] == *name).map_or(0, |used| used.at);

@@ -1,36 +1,69 @@
 //! From terms to a circuit of polynomial relations.
 //!
-//! A radical, or a term with too many cases, takes an auxiliary variable. Its definition has a solution
-//! whatever the other variables are, and only one that matters, so `exists` may stand under a negation.
+//! Quotients, radicals and conditionals are lowered as in every other reader, but for `(/ a 0)`, which is some
+//! function of `a`. Each dividend has a variable for that value, and equal dividends have equal values
+//! (Ackermann's reduction). That cannot be said of a dividend that a quantifier varies: see [`guards`](super::guards).
 //!
-//! `(/ a 0)` is some function of `a`. Each dividend has a variable for that value, and equal dividends have
-//! equal values (Ackermann's reduction). That cannot be said of a dividend that a quantifier varies.
+//! A `root-obj`, or a term with too many cases, takes an auxiliary variable. Its definition has a solution
+//! whatever the other variables are, and only one that matters, so `exists` may stand under a negation.
 
 use std::sync::Arc;
 
 use rug::Rational;
 use rustc_hash::FxHashMap;
 
-use super::cases::{Arithmetic, Case, plain};
+use super::guards::weaken;
+use super::relations::Relations;
 use super::sexpr::{Fault, Reading};
 use super::terms::{Node, Operator, Role, Sort, Term, Terms};
 use crate::algebra::{MAX_VARIABLES, Poly};
 use crate::control::Watch;
 use crate::error::{Error, Result};
-use crate::problem::{Builder, Circuit, Formula, Fraction, Quantifier, Relation, Wire, check_variable_count};
+use crate::problem::{Builder, Circuit, Fraction, Options, Quantifier, Relation, Wire, check_variable_count};
 use crate::real::{Fibre, NothingKnown, Point, Prepared, between};
-use crate::rewrite::Simplifier;
+use crate::rewrite::Term as RealTerm;
+use crate::solve::Conjunction;
 
-/// The most cases that a term keeps, without and with denominators, which raise the degree as they are added.
-const MAX_CASES: [usize; 2] = [256, 8];
+/// The most cases that a term keeps. Quotients and radicals raise the degree, so with those it keeps fewer.
+const MAX_CASES: usize = 256;
+const MAX_CASES_WITH_POLES: usize = 8;
 
-/// The steps that finding a `root-obj`, or showing that a divisor is not zero, may take.
+/// The most symbols that a term keeps. Those of two terms fit into [`SPARE`] variables.
+const MAX_SYMBOLS: usize = 28;
+const SPARE: usize = 64;
+const MAX_DEPTH: usize = 400;
+
+/// The steps that finding a `root-obj` may take.
 const EFFORT: f64 = 2e6;
 
+/// A real term, with upper bounds on what lowering it will take.
+#[derive(Clone)]
+struct Weighed {
+    term: RealTerm,
+    cases: usize,
+    symbols: usize,
+    has_pole: bool,
+}
+
+impl From<RealTerm> for Weighed {
+    fn from(term: RealTerm) -> Self {
+        Self { term, cases: 1, symbols: 0, has_pole: false }
+    }
+}
+
+impl Weighed {
+    /// For a `term` that is made of this one and another.
+    fn joined(&self, other: &Self, term: RealTerm) -> Self {
+        let has_pole = self.has_pole || other.has_pole;
+        Self { term, cases: self.cases * other.cases, symbols: self.symbols + other.symbols, has_pole }
+    }
+}
+
+/// What a term of the script has become.
 #[derive(Clone, Default)]
 struct Value {
-    /// A Boolean term has none.
-    cases: Vec<Case>,
+    /// It has one of these two, as its sort is.
+    real: Option<Weighed>,
     wire: Option<Wire>,
     /// The bound variables that are free in it.
     open: Vec<usize>,
@@ -38,6 +71,17 @@ struct Value {
     local: Vec<(usize, Wire)>,
 }
 
+/// A dividend whose divisor may be zero.
+struct Dividend {
+    term: Term,
+    value: RealTerm,
+    /// The variable for its quotient by zero.
+    variable: usize,
+    /// Whether a quantifier varies it. The variable then only marks the relations that are open.
+    is_open: bool,
+}
+
+/// Some Boolean terms as a circuit.
 pub(crate) struct Lowered {
     pub circuit: Circuit,
     /// One for each root.
@@ -55,7 +99,33 @@ pub(crate) struct Lowered {
     pub auxiliary: Vec<usize>,
     /// Each dividend, with the variable for its quotient by zero.
     pub by_zero: Vec<(Term, usize)>,
+    /// The first dividend that a quantifier varies and that may be divided by zero. The wires may then be weaker
+    /// than the roots, unless one of these formulae cannot be true.
+    pub open_quotient: Option<(Term, Vec<Wire>)>,
     pub inputs: Vec<Fraction>,
+}
+
+impl Lowered {
+    /// The circuit as a question for the engine.
+    pub fn conjunction(&self) -> Conjunction<'_> {
+        let is_apart = self.booleans.iter().any(|&(variable, _)| variable >= self.ring);
+        Conjunction {
+            circuit: &self.circuit,
+            variables: self.count,
+            before_booleans: is_apart.then_some(self.ring),
+        }
+    }
+
+    /// Whether the conjunction of the wires is shown to be that of the roots, whatever a quotient by zero is.
+    pub fn is_exact(&self, options: &Options) -> Result<bool> {
+        let Some((_, gaps)) = &self.open_quotient else { return Ok(true) };
+        for &gap in gaps {
+            if self.conjunction().solve(&[gap], options)?.is_none() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
 }
 
 /// Where the Boolean variables go.
@@ -67,15 +137,15 @@ pub(crate) enum Booleans {
 
 struct Lowering<'a> {
     terms: &'a Terms,
-    cases: Arithmetic,
+    relations: Relations<'a>,
+    /// The number of each of the script's variables. Those in the ring are the first `own`.
     numbers: FxHashMap<Term, usize>,
+    own: usize,
     values: FxHashMap<Term, Value>,
-    /// The cases of each dividend in `result.by_zero`.
-    dividends: Vec<Vec<Case>>,
+    dividends: Vec<Dividend>,
+    /// The auxiliary variables that no quantifier varies, and what holds of them.
+    auxiliary: Vec<usize>,
     definitions: Vec<Wire>,
-    /// Dividends that a quantifier varies, each with a variable that marks its quotient by zero.
-    marks: Vec<(Term, usize)>,
-    result: Lowered,
 }
 
 /// Lowers the Boolean `roots`. The variables and relations among the `others` are noted too.
@@ -94,46 +164,40 @@ pub(crate) fn lower(terms: &Terms, roots: &[Term], others: &[Term], booleans: Bo
         check_variable_count(variables.len()).map_err(|error| Fault { at: terms.at(extra), error })?;
     }
     // How many auxiliary variables there are shows only on the way.
-    let mut ring = variables.len();
+    let mut room = variables.len();
     loop {
-        let mut lowering =
-            Lowering::new(terms, &variables, &apart, ring).map_err(|error| Fault { at: 0, error })?;
-        match lowering.run(&parts, roots) {
-            Ok(()) => {
-                let Arithmetic { circuit, inputs, .. } = lowering.cases;
-                return Ok(Lowered { circuit, inputs, ..lowering.result });
-            }
-            Err(_) if lowering.result.count > ring && ring < MAX_VARIABLES => {
-                ring = (ring + 3 * (ring - variables.len()) + 2).min(MAX_VARIABLES);
-            }
-            Err(fault) => return Err(fault),
+        let mut is_short = false;
+        let outcome = Builder::with_spare(room, |builder| {
+            let mut lowering = Lowering::new(terms, &variables, &apart, builder);
+            let wires = lowering.run(&parts, roots);
+            is_short = lowering.relations.is_short_of_room();
+            Ok(wires.map(|wires| lowering.finish(wires, &variables)))
+        });
+        if !is_short || room == MAX_VARIABLES {
+            return outcome.map_err(|error| Fault { at: 0, error })?;
         }
+        let more = (room + 3 * (room - variables.len()) + 2).min(MAX_VARIABLES - SPARE);
+        room = more.max(room + 2).min(MAX_VARIABLES);
     }
 }
 
 impl<'a> Lowering<'a> {
-    fn new(terms: &'a Terms, variables: &[Term], apart: &[Term], ring: usize) -> Result<Self> {
-        let numbered = variables.iter().copied().zip(0..).chain(apart.iter().copied().zip(ring..));
-        let booleans = numbered.clone().filter(|&(term, _)| terms.sort(term) == Sort::Bool);
-        let result = Lowered {
-            circuit: Circuit::default(),
-            wires: Vec::new(),
-            definitions: Wire::TRUE,
-            variables: variables.into(),
-            count: variables.len(),
-            ring,
-            booleans: booleans.map(|(term, number)| (number, term)).collect(),
+    fn new(terms: &'a Terms, variables: &[Term], apart: &[Term], builder: &'a mut Builder) -> Self {
+        let after_ring = apart.iter().copied().zip(builder.variables()..);
+        Self {
+            terms,
+            numbers: variables.iter().copied().zip(0..).chain(after_ring).collect(),
+            own: variables.len(),
+            relations: Relations::new(builder, variables.len()),
+            values: FxHashMap::default(),
+            dividends: Vec::new(),
             auxiliary: Vec::new(),
-            by_zero: Vec::new(),
-            inputs: Vec::new(),
-        };
-        let (values, dividends, definitions, marks) = Default::default();
-        let cases =
-            Arithmetic { builder: Builder::new(ring)?, circuit: Circuit::default(), inputs: Vec::new() };
-        Ok(Self { terms, cases, numbers: numbered.collect(), values, dividends, definitions, marks, result })
+            definitions: Vec::new(),
+        }
     }
 
-    fn run(&mut self, parts: &[Term], roots: &[Term]) -> Reading<()> {
+    /// Lowers the `parts` in their order, and gives the wires of the `roots` among them.
+    fn run(&mut self, parts: &[Term], roots: &[Term]) -> Reading<Vec<Wire>> {
         let terms = self.terms;
         let mut uses = FxHashMap::<Term, usize>::default();
         for &used in parts.iter().flat_map(|&part| terms.arguments(part)).chain(roots) {
@@ -149,67 +213,60 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
+        let mut wires = Vec::new();
         for &root in roots {
-            let Value { wire: Some(wire), open, .. } = &self.values[&root] else { continue };
+            let Value { wire, open, .. } = &self.values[&root];
             if !open.is_empty() {
-                return Err(Fault::new(
-                    terms.at(root),
-                    "a named term here has a variable outside its quantifier",
-                ));
+                let message = "a named term here has a variable outside its quantifier";
+                return Err(Fault::new(terms.at(root), message));
             }
-            self.result.wires.push(*wire);
+            wires.extend(wire);
         }
-        self.result.definitions = self.cases.circuit.and(self.definitions.drain(..));
-        if let Some(&(dividend, _)) = self.marks.first() {
-            self.check_marks().map_err(|error| Fault { at: terms.at(dividend), error })?;
-        }
-        Ok(())
+        Ok(wires)
     }
 
-    /// Fails unless the formulae are evidently the same whether the relations with a mark are true or false.
-    /// Their real meaning lies between those two, and so does the one that they have now.
-    fn check_marks(&mut self) -> Result<()> {
-        let is_marked = |poly: &Poly| self.marks.iter().any(|&(_, mark)| poly.degree(mark) > 0);
-        for &wire in self.result.wires.iter().chain([&self.result.definitions]) {
-            let (formula, _) = self.cases.circuit.expanded(wire, self.result.count)?;
-            if !formula.atoms().any(|atom| is_marked(&atom.poly)) {
-                continue;
-            }
-            let with = |truth: bool, watch: &Watch| {
-                let bound = formula.map_atoms(&mut |atom| match is_marked(&atom.poly) {
-                    true => Formula::Const(truth),
-                    false => Formula::Atom(atom.clone()),
-                });
-                Simplifier::default().simplify(&bound, watch)
-            };
-            let agree =
-                Watch::unlimited().trial(EFFORT, |watch| Ok(with(true, watch)? == with(false, watch)?))?;
-            if agree != Some(true) {
-                return Err(Error::invalid(
-                    "this depends on a quantified variable, and may be divided by zero, which SMT-LIB takes for \
-                     an unknown function; say that the divisor is not zero, as in (=> (distinct y 0) ...)",
-                ));
-            }
+    fn finish(self, mut wires: Vec<Wire>, variables: &[Term]) -> Lowered {
+        let Relations { builder, mut circuit, count, inputs, .. } = self.relations;
+        let (open, closed): (Vec<_>, Vec<_>) = self.dividends.iter().partition(|dividend| dividend.is_open);
+        wires.push(circuit.and(self.definitions));
+        let open_quotient = open.first().map(|first| {
+            let marks: Vec<_> = open.iter().map(|dividend| dividend.variable).collect();
+            (first.term, weaken(&mut circuit, &mut wires, &marks))
+        });
+        let booleans = self.numbers.iter().filter(|&(&term, _)| self.terms.sort(term) == Sort::Bool);
+        let mut booleans: Vec<_> = booleans.map(|(&term, &number)| (number, term)).collect();
+        booleans.sort_unstable();
+        Lowered {
+            circuit,
+            definitions: wires.pop().unwrap_or(Wire::TRUE),
+            wires,
+            variables: variables.into(),
+            count,
+            ring: builder.variables(),
+            booleans,
+            auxiliary: self.auxiliary,
+            by_zero: closed.iter().map(|dividend| (dividend.term, dividend.variable)).collect(),
+            open_quotient,
+            inputs,
         }
-        self.result.auxiliary.extend(self.marks.iter().map(|&(_, mark)| mark));
-        Ok(())
     }
 
     fn value(&mut self, term: Term) -> Result<Value> {
         let mut value = Value::default();
         let (operator, arguments) = match self.terms.node(term) {
             Node::Number(number) => {
-                value.cases = vec![plain(self.cases.builder.constant(number.clone())?)];
+                value.real = Some(RealTerm::constant(self.relations.builder, number)?.into());
                 return Ok(value);
             }
             Node::Variable(_, role, _) => return self.variable(term, *role),
             Node::Apply(operator, arguments) => (*operator, arguments),
         };
-        let values: Vec<_> = arguments.iter().map(|argument| self.values[argument].clone()).collect();
+        let values: Vec<_> = arguments.iter().map(|argument| &self.values[argument]).collect();
         value.open = union(values.iter().map(|value| &value.open));
         value.local = union(values.iter().map(|value| &value.local));
         let wires: Vec<_> = values.iter().filter_map(|value| value.wire).collect();
-        let circuit = &mut self.cases.circuit;
+        let reals: Vec<_> = values.iter().filter_map(|value| value.real.clone()).collect();
+        let circuit = &mut self.relations.circuit;
         value.wire = Some(match (operator, &wires[..]) {
             (Operator::Not, _) => !wires[0],
             (Operator::And, _) => circuit.and(wires),
@@ -223,14 +280,28 @@ impl<'a> Lowering<'a> {
                 circuit.quantified(quantifier, bound, body)
             }
             (Operator::Compare(relation), _) => {
-                let wire = self.cases.compare(&values[0].cases, relation, &values[1].cases, true)?;
+                let (wire, mut inputs) = self.relations.lowered(&reals[0].term, relation, &reals[1].term)?;
+                inputs.retain(|input| input.numerator.support().all(|variable| variable < self.own));
+                self.relations.inputs.append(&mut inputs);
                 let (bound, definitions): (Vec<_>, Vec<_>) = value.local.drain(..).unzip();
-                let body = self.cases.circuit.and(definitions.into_iter().chain([wire]));
-                self.cases.circuit.quantified(Quantifier::Exists, bound, body)
+                let body = self.relations.circuit.and(definitions.into_iter().chain([wire]));
+                self.relations.circuit.quantified(Quantifier::Exists, bound, body)
             }
             _ => {
-                let cases = self.arithmetic(term, operator, &values, &mut value)?;
-                value.cases = self.bounded(cases, &mut value)?;
+                let real = match operator {
+                    Operator::Ite => self.conditional(wires[0], &reals[0], &reals[1])?,
+                    Operator::Quotient => self.quotient(arguments[0], &reals[0], &reals[1])?,
+                    Operator::Power => self.power(&reals[0], &reals[1].term)?,
+                    Operator::Root(ordinal) => {
+                        self.root(&reals[0].term, &reals[1].term, ordinal, &mut value)?
+                    }
+                    Operator::Negate => {
+                        Weighed { term: reals[0].term.negate(self.relations.builder)?, ..reals[0] }
+                    }
+                    Operator::Sum => self.sum(reals, &mut value)?,
+                    _ => self.product(&reals, &mut value)?,
+                };
+                value.real = Some(self.bounded(real, &mut value)?);
                 return Ok(value);
             }
         });
@@ -240,208 +311,163 @@ impl<'a> Lowering<'a> {
     fn variable(&mut self, term: Term, role: Role) -> Result<Value> {
         let number = match role {
             Role::Declared | Role::Bound => self.numbers[&term],
-            Role::Root => self.fresh()?,
+            Role::Root => self.relations.fresh()?,
             Role::Parameter => {
                 return Err(Error::invalid("a named term has this parameter outside its function"));
             }
         };
-        let mut value =
-            Value { open: Vec::from_iter((role == Role::Bound).then_some(number)), ..Value::default() };
+        let mut value = Value::default();
+        if role == Role::Bound {
+            value.open.push(number);
+        }
         if self.terms.sort(term) == Sort::Real {
-            value.cases.push(self.cases.variable(number)?);
+            value.real = Some(self.relations.variable(number)?.into());
         } else {
-            value.wire = Some(self.cases.circuit.boolean(number));
-            if number < self.result.ring {
-                self.cases.inputs.push(self.cases.builder.variable(number)?);
+            value.wire = Some(self.relations.circuit.boolean(number));
+            if number < self.own {
+                self.relations.inputs.push(self.relations.builder.variable(number)?);
             }
         }
         Ok(value)
     }
 
-    fn fresh(&mut self) -> Result<usize> {
-        self.result.count += 1;
-        if self.result.count > self.result.ring {
-            check_variable_count(usize::MAX)?;
-        }
-        Ok(self.result.count - 1)
-    }
-
     /// Records that `owner` needs this auxiliary variable.
     fn define(&mut self, variable: usize, definition: Wire, owner: &mut Value) {
         if owner.open.is_empty() {
-            self.result.auxiliary.push(variable);
+            self.auxiliary.push(variable);
             self.definitions.push(definition);
         } else {
             owner.local.push((variable, definition));
         }
     }
 
-    /// The same term in few cases.
-    fn bounded(&mut self, cases: Vec<Case>, owner: &mut Value) -> Result<Vec<Case>> {
-        if cases.len() <= MAX_CASES[usize::from(cases.iter().any(|case| case.denominator.is_some()))] {
-            return Ok(cases);
+    /// The same term, or if that has grown too large, a variable for it.
+    fn bounded(&mut self, real: Weighed, owner: &mut Value) -> Result<Weighed> {
+        let most = if real.has_pole { MAX_CASES_WITH_POLES } else { MAX_CASES };
+        if real.cases <= most && real.symbols <= MAX_SYMBOLS && real.term.depth() <= MAX_DEPTH {
+            return Ok(real);
         }
-        let variable = self.fresh()?;
-        let name = self.cases.variable(variable)?;
-        let mut links = Vec::new();
-        for case in &cases {
-            let equal = self.cases.atom(&name, Relation::EQUAL, case, false)?;
-            links.push(self.cases.circuit.or([!case.condition, equal]));
-        }
-        let definition = self.cases.circuit.and(links);
+        let variable = self.relations.fresh()?;
+        let name = self.relations.variable(variable)?;
+        let is_defined = self.relations.compare(&real.term, Relation::EQUAL, &real.term)?;
+        let is_equal = self.relations.compare(&name, Relation::EQUAL, &real.term)?;
+        let definition = self.relations.circuit.or([!is_defined, is_equal]);
         self.define(variable, definition, owner);
-        Ok(vec![Case { condition: self.cases.circuit.or(cases.iter().map(|case| case.condition)), ..name }])
-    }
-
-    fn arithmetic(
-        &mut self,
-        term: Term,
-        operator: Operator,
-        values: &[Value],
-        owner: &mut Value,
-    ) -> Result<Vec<Case>> {
-        let first = &values[0].cases;
-        match operator {
-            Operator::Negate => {
-                let negate = |case: &Case| {
-                    Ok(Case { numerator: self.cases.builder.negate(&case.numerator)?, ..case.clone() })
-                };
-                first.iter().map(negate).collect()
-            }
-            Operator::Ite => {
-                let condition = values[0].wire.unwrap_or(Wire::TRUE);
-                let otherwise = self.cases.restricted(&values[2].cases, !condition);
-                Ok([otherwise, self.cases.restricted(&values[1].cases, condition)].concat())
-            }
-            Operator::Sum => self.sum(values, owner),
-            Operator::Quotient => self.quotient(term, &values[0], &values[1].cases),
-            Operator::Power => {
-                let mut cases = Vec::new();
-                for exponent in &values[1].cases {
-                    let constant =
-                        exponent.numerator.as_constant().filter(|_| exponent.denominator.is_none());
-                    let constant = constant.ok_or_else(|| {
-                        Error::invalid("a variable exponent is not polynomial; write a number")
-                    })?;
-                    let powers = self.power(first, constant, owner)?;
-                    cases.append(&mut self.cases.restricted(&powers, exponent.condition));
-                }
-                Ok(cases)
-            }
-            Operator::Root(ordinal) => self.root(&first[0], &values[1].cases, ordinal, owner),
-            _ => values[1..].iter().try_fold(first.clone(), |product, factor| {
-                let product = self.cases.combine(&product, &factor.cases, Arithmetic::multiply)?;
-                self.bounded(product, owner)
-            }),
-        }
-    }
-
-    fn sum(&mut self, values: &[Value], owner: &mut Value) -> Result<Vec<Case>> {
-        // What is added to every case, in parts.
-        let (mut common, mut branching) = (Vec::new(), Vec::new());
-        for value in values {
-            match &value.cases[..] {
-                [Case { condition: Wire::TRUE, numerator, denominator: None }] => {
-                    self.cases.builder.accumulate(&mut common, numerator.clone())?;
-                }
-                cases => branching.push(cases),
-            }
-        }
-        let common = vec![plain(self.cases.builder.total(common)?)];
-        branching.into_iter().try_fold(common, |sum, cases| {
-            let sum = self.cases.combine(&sum, cases, Arithmetic::add)?;
-            self.bounded(sum, owner)
+        let undefined = RealTerm::undefined(self.relations.builder)?;
+        let term = self.relations.choice(is_defined, name, undefined)?;
+        Ok(if is_defined == Wire::TRUE {
+            term.into()
+        } else {
+            Weighed { cases: 2, symbols: 2, ..term.into() }
         })
     }
 
-    fn quotient(&mut self, term: Term, dividend: &Value, divisor: &[Case]) -> Result<Vec<Case>> {
-        let mut cases = self.cases.combine(&dividend.cases, divisor, Arithmetic::divide)?;
-        let zero = self.cases.constant(0)?;
-        let is_zero = self.cases.compare(divisor, Relation::EQUAL, &zero, false)?;
-        if is_zero != Wire::FALSE {
-            let is_defined = self.cases.circuit.or(dividend.cases.iter().map(|case| case.condition));
-            let variable = self.by_zero(term, dividend)?;
-            let condition = self.cases.circuit.and([is_zero, is_defined]);
-            cases.push(Case { condition, ..self.cases.variable(variable)? });
+    fn sum(&mut self, summands: Vec<Weighed>, owner: &mut Value) -> Result<Weighed> {
+        let (polynomials, others): (Vec<_>, Vec<_>) =
+            summands.into_iter().partition(|real| real.term.depth() == 0);
+        let polynomials = polynomials.into_iter().map(|real| real.term);
+        let mut sum = Weighed::from(RealTerm::sum(self.relations.builder, polynomials)?);
+        for other in others {
+            let term = RealTerm::sum(self.relations.builder, [sum.term.clone(), other.term.clone()])?;
+            sum = self.bounded(sum.joined(&other, term), owner)?;
         }
-        Ok(cases)
+        Ok(sum)
     }
 
-    /// The variable for the quotient of the dividend by zero.
-    fn by_zero(&mut self, quotient: Term, dividend: &Value) -> Result<usize> {
-        let term = self.terms.arguments(quotient)[0];
-        let known = self.result.by_zero.iter().chain(&self.marks).find(|&&(known, _)| known == term);
-        if let Some(&(_, variable)) = known {
-            return Ok(variable);
+    fn product(&mut self, factors: &[Weighed], owner: &mut Value) -> Result<Weighed> {
+        let mut product = factors[0].clone();
+        for factor in &factors[1..] {
+            let term = product.term.multiply(self.relations.builder, &factor.term)?;
+            product = self.bounded(product.joined(factor, term), owner)?;
         }
-        let variable = self.fresh()?;
-        if !dividend.open.is_empty() {
-            self.marks.push((term, variable));
-            return Ok(variable);
+        Ok(product)
+    }
+
+    fn conditional(&mut self, condition: Wire, then: &Weighed, otherwise: &Weighed) -> Result<Weighed> {
+        let term = self.relations.choice(condition, then.term.clone(), otherwise.term.clone())?;
+        let both = then.joined(otherwise, term);
+        Ok(Weighed { cases: then.cases + otherwise.cases, symbols: both.symbols + 1, ..both })
+    }
+
+    /// `written` is the dividend as the script has it.
+    fn quotient(&mut self, written: Term, dividend: &Weighed, divisor: &Weighed) -> Result<Weighed> {
+        let mut quotient =
+            dividend.joined(divisor, dividend.term.divide(self.relations.builder, &divisor.term)?);
+        if divisor.term.as_constant().is_some_and(|divisor| !divisor.is_zero()) {
+            return Ok(quotient);
         }
-        let own = self.cases.variable(variable)?;
-        let dividends = std::mem::take(&mut self.dividends);
-        for (at, earlier) in dividends.iter().enumerate() {
-            let other = self.cases.variable(self.result.by_zero[at].1)?;
-            let premise = self.cases.compare(&dividend.cases, Relation::EQUAL, earlier, false)?;
-            let conclusion = self.cases.atom(&own, Relation::EQUAL, &other, false)?;
-            self.definitions.push(self.cases.circuit.or([!premise, conclusion]));
+        quotient.symbols += 1;
+        quotient.has_pole = true;
+        let zero = RealTerm::constant(self.relations.builder, 0)?;
+        let is_zero = self.relations.compare(&divisor.term, Relation::EQUAL, &zero)?;
+        if is_zero == Wire::FALSE {
+            return Ok(quotient);
         }
-        self.dividends = dividends;
-        self.dividends.push(dividend.cases.clone());
-        self.result.by_zero.push((term, variable));
-        self.result.auxiliary.push(variable);
+        let variable = self.by_zero(written, &dividend.term)?;
+        let parts =
+            [self.relations.variable(variable)?, dividend.term.zero_where_defined(self.relations.builder)?];
+        let by_zero = RealTerm::sum(self.relations.builder, parts)?;
+        self.conditional(is_zero, &by_zero.into(), &quotient)
+    }
+
+    /// The variable for the quotient of a dividend by zero.
+    fn by_zero(&mut self, term: Term, value: &RealTerm) -> Result<usize> {
+        if let Some(known) = self.dividends.iter().find(|known| known.term == term) {
+            return Ok(known.variable);
+        }
+        let variable = self.relations.fresh()?;
+        let is_open = !self.values[&term].open.is_empty();
+        if !is_open {
+            let own = self.relations.variable(variable)?;
+            for earlier in self.dividends.iter().filter(|earlier| !earlier.is_open) {
+                let other = self.relations.variable(earlier.variable)?;
+                let premise = self.relations.compare(value, Relation::EQUAL, &earlier.value)?;
+                let conclusion = self.relations.compare(&own, Relation::EQUAL, &other)?;
+                self.definitions.push(self.relations.circuit.or([!premise, conclusion]));
+            }
+            self.auxiliary.push(variable);
+        }
+        self.dividends.push(Dividend { term, value: value.clone(), variable, is_open });
         Ok(variable)
     }
 
     /// Undefined at a negative power of zero, and at an even root of a negative number.
-    fn power(&mut self, base: &[Case], exponent: Rational, owner: &mut Value) -> Result<Vec<Case>> {
-        let (power, order) = exponent.into_numer_denom();
-        let mut cases = base.to_vec();
-        if order != 1 {
-            let (variable, is_even) = (self.fresh()?, order.is_even());
-            let (root, order) =
-                (self.cases.builder.variable(variable)?, self.cases.builder.constant(order.into())?);
-            let zero = self.cases.constant(0)?;
-            let domain = if is_even { Relation::AT_LEAST } else { Relation::ALWAYS };
-            let condition = self.cases.compare(base, domain, &zero, false)?;
-            let raised = [plain(self.cases.builder.power(&root, &order)?)];
-            let solves = self.cases.compare(&raised, Relation::EQUAL, base, false)?;
-            let circuit = &mut self.cases.circuit;
-            let is_principal = circuit.atom(root.numerator.clone(), domain);
-            let is_root = circuit.and([solves, is_principal]);
-            let definition = circuit.or([!condition, is_root]);
-            self.define(variable, definition, owner);
-            cases = vec![Case { condition, ..plain(root) }];
+    fn power(&mut self, base: &Weighed, exponent: &RealTerm) -> Result<Weighed> {
+        if let Some((condition, then, otherwise)) = exponent.as_choice() {
+            let (then, otherwise) = (self.power(base, then)?, self.power(base, otherwise)?);
+            let term = RealTerm::choice(
+                self.relations.builder,
+                condition.clone(),
+                then.term.clone(),
+                otherwise.term.clone(),
+            )?;
+            let both = then.joined(&otherwise, term);
+            return Ok(Weighed { cases: then.cases + otherwise.cases, symbols: both.symbols + 1, ..both });
         }
-        if power < 0 {
-            let one = self.cases.constant(1)?;
-            cases = self.cases.combine(&one, &cases, Arithmetic::divide)?;
+        let exponent = exponent.as_constant();
+        let exponent = exponent
+            .ok_or_else(|| Error::invalid("a variable exponent is not polynomial; write a number"))?;
+        let mut power = Weighed { term: base.term.power(self.relations.builder, &exponent)?, ..*base };
+        if power.term.depth() > 0 && (exponent < 0 || !exponent.is_integer()) {
+            // A root of degree n is at most log n roots of prime degree, and each doubles the relations.
+            let radicals = exponent.denom().significant_bits() as usize - 1;
+            power.symbols += radicals + 1;
+            power.cases <<= radicals;
+            power.has_pole = true;
         }
-        let power = self.cases.builder.constant(power.abs().into())?;
-        for case in &mut cases {
-            for part in std::iter::once(&mut case.numerator).chain(&mut case.denominator) {
-                *part = self.cases.builder.power(part, &power)?;
-            }
-        }
-        Ok(cases)
+        Ok(power)
     }
 
-    fn root(&mut self, x: &Case, poly: &[Case], ordinal: u32, owner: &mut Value) -> Result<Vec<Case>> {
-        let (variable, ring) = (x.numerator.numerator.main_variable().unwrap_or(0), self.result.ring);
-        let poly = match poly {
-            [Case { condition: Wire::TRUE, numerator, denominator: None }]
-                if numerator.numerator.support().eq([variable]) =>
-            {
-                &numerator.numerator
-            }
-            _ => return Err(Error::invalid("`root-obj` takes a polynomial in x alone")),
-        };
+    fn root(&mut self, x: &RealTerm, poly: &RealTerm, ordinal: u32, owner: &mut Value) -> Result<Weighed> {
+        let variable = x.variables()[0];
+        let poly =
+            poly.as_polynomial().map(|poly| &poly.numerator).filter(|poly| poly.support().eq([variable]));
+        let poly = poly.ok_or_else(|| Error::invalid("`root-obj` takes a polynomial in x alone"))?;
         let isolated =
             Watch::unlimited().trial(EFFORT, |watch| isolate(poly.renamed(1, |_| 0), ordinal, watch))?;
         let ends = isolated.ok_or_else(|| Error::too_large("this `root-obj` is too large"))?;
-        let [lower, upper] = ends.map(|end| Poly::with_root(ring, variable, &end));
-        let circuit = &mut self.cases.circuit;
+        let [lower, upper] = ends.map(|end| Poly::with_root(poly.variables(), variable, &end));
+        let circuit = &mut self.relations.circuit;
         let parts = [
             circuit.atom(poly.clone(), Relation::EQUAL),
             circuit.atom(lower, Relation::GREATER),
@@ -449,7 +475,7 @@ impl<'a> Lowering<'a> {
         ];
         let definition = circuit.and(parts);
         self.define(variable, definition, owner);
-        Ok(vec![x.clone()])
+        Ok(x.clone().into())
     }
 }
 

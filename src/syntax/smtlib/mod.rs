@@ -3,8 +3,9 @@
 //! Commands build a [`Stack`] of shared [`Terms`]. Those that a question needs are [lowered](lower) to a
 //! circuit of polynomial relations.
 
-mod cases;
+mod guards;
 mod lower;
+mod relations;
 mod scope;
 mod sexpr;
 mod stack;
@@ -20,9 +21,13 @@ pub(crate) use stack::Stack;
 pub(crate) use terms::{Node, Operator, Role, Sort, Term, Terms};
 
 use super::source::{self, quoted};
-use crate::error::Result;
+use crate::control::limit_steps;
+use crate::error::{ErrorKind, Result};
 use crate::problem::names::{hidden_name, is_hidden};
-use crate::problem::{Builder, Entry, Formula, Objective, Problem, Quantifier, Relation};
+use crate::problem::{Builder, Entry, Formula, Objective, Options, Problem, Quantifier, Relation};
+
+/// The steps that showing a divisor not to be zero may take while a file is read.
+const GUARD_STEPS: u64 = 5_000_000;
 
 /// Commands that only set options or ask for output.
 const HARMLESS: [&str; 14] = [
@@ -93,13 +98,30 @@ pub(crate) fn unknown_command(command: &Sexpr<'_>) -> Fault {
         {
             format!("`{verb}` has the wrong arguments")
         }
-        verb => format!("the command {} is not supported", quoted(verb)),
+        verb => return command.unsupported(format!("the command {} is not supported", quoted(verb))),
     })
+}
+
+/// Fails unless each quotient by zero of what a quantifier varies is shown not to matter.
+fn check_guards(terms: &Terms, lowered: &Lowered) -> Reading<()> {
+    let Some((dividend, _)) = lowered.open_quotient else { return Ok(()) };
+    let mut options = Options { threads: 1, ..Options::default() };
+    limit_steps(&mut options.limits, Some(GUARD_STEPS));
+    match lowered.is_exact(&options) {
+        Ok(true) => Ok(()),
+        Err(error) if error.kind() != ErrorKind::TimeLimit => Err(Fault { at: terms.at(dividend), error }),
+        _ => Err(Fault::new(
+            terms.at(dividend),
+            "this depends on a quantified variable, and may be divided by zero, which SMT-LIB takes for an unknown \
+             function; say that the divisor is not zero, as in (=> (distinct y 0) ...)",
+        )),
+    }
 }
 
 /// The problem that all the `roots` hold, and whether it has a quotient by zero.
 fn conjunction(terms: &Terms, roots: &[Term], declared: &[Term]) -> Reading<(Problem, bool)> {
     let mut lowered = lower(terms, roots, declared, Booleans::InRing)?;
+    check_guards(terms, &lowered)?;
     let whole = lowered.circuit.and(lowered.wires.iter().copied().chain([lowered.definitions]));
     let at = roots.last().map_or(0, |&root| terms.at(root));
     let (formula, ring) =

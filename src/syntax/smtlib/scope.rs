@@ -50,9 +50,10 @@ pub(super) struct Scope<'s, 'a> {
 
 pub(super) fn name<'a>(name: &Sexpr<'a>) -> Reading<&'a str> {
     match name.symbol() {
-        Some(symbol) if symbol.contains(char::REPLACEMENT_CHARACTER) => Err(name.fault(BAD_ENCODING)),
+        Some(symbol) if symbol.contains(char::REPLACEMENT_CHARACTER) => Err(name.unsupported(BAD_ENCODING)),
         Some(symbol) if !symbol.is_empty() => Ok(symbol),
-        _ => Err(name.fault("expected a name")),
+        Some(_) => Err(name.unsupported("expected a name")),
+        None => Err(name.fault("expected a name")),
     }
 }
 
@@ -73,6 +74,14 @@ fn first_word<'a>(expression: &Sexpr<'a>) -> String {
 fn is_number(word: &str) -> bool {
     word.starts_with(|first: char| first.is_ascii_digit())
         && word.chars().all(|next| next.is_ascii_digit() || next == '.')
+}
+
+/// Whether the word may be a constant that needs no declaration, such as `#b01`, `"text"` or `real.pi`.
+fn is_of_another_theory(word: &str) -> bool {
+    ["#", "\"", "round", "real.", "re.", "set.", "seq.", "sep.", "bag.", "tuple."]
+        .iter()
+        .any(|start| word.starts_with(start))
+        || ["RNE", "RNA", "RTP", "RTN", "RTZ", "pi", "euler"].contains(&word)
 }
 
 impl<'s, 'a> Scope<'s, 'a> {
@@ -102,10 +111,10 @@ impl<'s, 'a> Scope<'s, 'a> {
                 Alias::Parameter(at) => with_stack(|| self.alias(&arguments[at], parameters)),
                 fixed => Ok(fixed),
             },
-            _ => {
-                Err(sort
-                    .fault(format!("the sort {} is not supported; only Real and Bool are", first_word(sort))))
-            }
+            _ => Err(sort.unsupported(format!(
+                "the sort {} is not supported; only Real and Bool are",
+                first_word(sort)
+            ))),
         }
     }
 
@@ -186,6 +195,9 @@ impl<'s, 'a> Scope<'s, 'a> {
             ("true", ..) => Ok(self.terms.apply(Operator::And, &[], at)),
             ("false", ..) => Ok(self.terms.apply(Operator::Or, &[], at)),
             (.., Some(digits)) => Ok(self.terms.number(-expression.blame(decimal(digits))?, at)),
+            _ if is_of_another_theory(word) => {
+                Err(expression.unsupported(format!("the constant {} is not supported", quoted(name))))
+            }
             _ => Err(expression.fault(format!("{} is not a declared constant", quoted(name)))),
         }
     }
@@ -268,7 +280,9 @@ impl<'s, 'a> Scope<'s, 'a> {
                 _,
             ) => return Err(expression.fault(format!("`{name}` has the wrong number of arguments"))),
             _ => {
-                return Err(operator.fault(format!("the operator {} is not supported", first_word(operator))));
+                return Err(
+                    operator.unsupported(format!("the operator {} is not supported", first_word(operator)))
+                );
             }
         };
         Ok(match (operator, &arguments[..]) {

@@ -3,7 +3,7 @@
 use crate::error::{Error, ErrorKind};
 use crate::problem::Builder;
 
-/// An error, and the byte of the text that it is about.
+/// An error, and the byte of the text that it is about. Its kind is `Syntax` only if the text is not valid SMT-LIB.
 pub(crate) struct Fault {
     pub at: usize,
     pub error: Error,
@@ -57,6 +57,11 @@ impl<'a> Sexpr<'a> {
 
     pub fn fault(&self, message: impl Into<String>) -> Fault {
         Fault::new(self.at(), message)
+    }
+
+    /// For what may be valid SMT-LIB, but is outside our theory.
+    pub fn unsupported(&self, message: impl Into<String>) -> Fault {
+        Fault { at: self.at(), error: Error::invalid(message) }
     }
 
     pub fn blame<T>(&self, result: crate::Result<T>) -> Reading<T> {

@@ -20,6 +20,7 @@ pub(crate) struct Mark {
     declared: usize,
     assertions: usize,
     objectives: usize,
+    omissions: usize,
 }
 
 #[derive(Default)]
@@ -31,6 +32,8 @@ pub(crate) struct Stack {
     pub assertions: Vec<Assertion>,
     /// Each with whether it is to be maximised, and where its command starts.
     pub objectives: Vec<(Term, bool, usize)>,
+    /// How many assertions would be in force, had they not been too large or outside our theory.
+    pub omissions: usize,
     /// Each with the number of levels that were pushed at once.
     levels: Vec<(Mark, u32)>,
     /// Whether declarations and definitions outlive `pop`.
@@ -45,6 +48,7 @@ impl Stack {
             declared: self.declared.len(),
             assertions: self.assertions.len(),
             objectives: self.objectives.len(),
+            omissions: self.omissions,
         }
     }
 
@@ -54,10 +58,12 @@ impl Stack {
         self.declared.truncate(mark.declared);
         self.assertions.truncate(mark.assertions);
         self.objectives.truncate(mark.objectives);
+        self.omissions = mark.omissions;
     }
 
     fn unwind(&mut self, mark: Mark) {
-        let kept = Mark { assertions: mark.assertions, objectives: mark.objectives, ..self.mark() };
+        let Mark { terms, globals, declared, .. } = self.mark();
+        let kept = Mark { terms, globals, declared, ..mark };
         self.restore(if self.keeps_declarations { kept } else { mark });
     }
 
@@ -130,7 +136,7 @@ impl Stack {
             }
             ("define-fun-rec", [symbol, _, _, _]) => {
                 // Unlike other definitions, one such as f(x) = f(x) + 1 says something even if it is not used.
-                return Err(symbol.fault("recursive definitions are not supported"));
+                return Err(symbol.unsupported("recursive definitions are not supported"));
             }
             ("declare-sort", [symbol] | [symbol, _]) => {
                 scope.define(symbol, Name::Sort, unusable("it is a sort"))?

@@ -248,6 +248,11 @@ class Problem:
         return strings(call("problem_variables", self._handle))
 
     @property
+    def formula(self) -> Formula:
+        """The disjunction of the formulae, as they were read."""
+        return Formula._of(call("problem_formula", self._handle), self._symbols)
+
+    @property
     def polynomials(self) -> tuple[Polynomial, ...]:
         """The distinct inputs, in the order of a cell's signs."""
         return polynomials(call("problem_polynomials", self._handle), self._symbols)
