@@ -28,7 +28,7 @@ pub(super) struct Literal {
 
 /// A set of rows.
 #[derive(Clone)]
-struct Rows(Vec<u64>);
+pub(super) struct Rows(Vec<u64>);
 
 impl Rows {
     fn of(members: impl ExactSizeIterator<Item = bool>) -> Self {
@@ -37,43 +37,47 @@ impl Rows {
         Self(words)
     }
 
-    fn common(&self, other: &Self) -> u32 {
+    pub fn words(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn common(&self, other: &Self) -> u32 {
         self.0.iter().zip(&other.0).map(|(a, b)| (a & b).count_ones()).sum()
     }
 
-    fn len(&self) -> u32 {
+    pub fn len(&self) -> u32 {
         self.common(self)
     }
 
-    fn first(&self) -> Option<usize> {
+    pub fn first(&self) -> Option<usize> {
         self.0.iter().position(|&word| word != 0).map(|at| 64 * at + self.0[at].trailing_zeros() as usize)
     }
 
-    fn contains(&self, row: usize) -> bool {
+    pub fn contains(&self, row: usize) -> bool {
         self.0[row / 64] >> (row % 64) & 1 == 1
     }
 
-    fn keep(&mut self, other: &Self) {
+    pub fn keep(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a &= b);
     }
 
-    fn remove(&mut self, other: &Self) {
+    pub fn remove(&mut self, other: &Self) {
         self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a &= !b);
     }
 }
 
-struct Candidate {
-    literal: Literal,
+pub(super) struct Candidate {
+    pub literal: Literal,
     /// The true rows on which it is sure to hold, and the false rows on which it is sure to fail.
-    keeps: Rows,
-    excludes: Rows,
+    pub keeps: Rows,
+    pub excludes: Rows,
 }
 
 pub(super) struct Table {
     /// Simpler polynomials first, which win ties.
-    candidates: Vec<Candidate>,
-    all_true: Rows,
-    all_false: Rows,
+    pub candidates: Vec<Candidate>,
+    pub all_true: Rows,
+    pub all_false: Rows,
 }
 
 /// Candidates by their numbers.

@@ -2,8 +2,10 @@
 //!
 //! Nothing here builds a cell or decides its truth. The methods do that, and hand over a [`TruthTree`].
 
+mod clauses;
 mod cover;
 mod covering;
+mod examples;
 mod outline;
 mod radicals;
 mod separating;
@@ -11,6 +13,7 @@ mod signs;
 mod tree;
 
 pub(crate) use covering::covering_formula;
+pub(crate) use examples::Examples;
 pub(crate) use separating::{Branch, separating};
 pub(crate) use signs::BySigns;
 pub(crate) use tree::TruthTree;

@@ -44,6 +44,7 @@ pub struct ProjectionFactor {
 /// Plans and projects, but builds no cells. A problem with quantifiers is shown as the one partial CAD that
 /// would answer it. Its methods race for a few seconds at most, and the plan says which wins.
 pub fn explain(problem: &Problem, options: &Options) -> Result<Explanation> {
+    let problem = &*with_stack(|| problem.conjoined());
     let (context, plan) = if with_stack(|| problem.formula().has_quantifier()) {
         let (mut cad, simplified, names) = forecast(problem, options)?;
         cad.plan

@@ -10,6 +10,7 @@
 
 mod cases;
 mod global;
+mod guess;
 mod local;
 mod optimum;
 mod procedure;

@@ -45,6 +45,10 @@ pub const LEAST_SHORTENING_STEPS: f64 = 400_000.0;
 pub const SHORT_ANSWER: f64 = 0.125;
 /// The part of a way's steps that one test of a subformula may take.
 pub const REDUNDANCY_TEST: f64 = 0.02;
+/// The steps for guessing a shorter answer, for each atom that it has. One check may take half of them all.
+pub const GUESSING_STEPS_PER_ATOM: f64 = 20_000.0;
+/// The atoms beyond this many add no more steps.
+pub const GUESSED_ATOMS: usize = 50;
 
 // Unsatisfiable cores. These are multiples of the effort of the refutation.
 

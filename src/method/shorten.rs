@@ -2,6 +2,7 @@
 //! (Dillig, Dillig and Aiken 2010).
 
 use super::procedure::Procedure;
+use super::question::Verdict;
 use super::session::Session;
 use crate::control::{Watch, with_stack};
 use crate::error::Result;
@@ -16,12 +17,22 @@ pub(crate) struct Shortener<'s, 'a> {
 }
 
 impl Shortener<'_, '_> {
-    /// An equivalent formula that is no longer. The formula has no quantifier or root.
-    pub fn shorten(&mut self, formula: &Formula, watch: &Watch) -> Result<Formula> {
-        let everywhere = Formula::Const(true);
-        let tidy = self.session.simplifier.thoroughly(formula, &everywhere, watch)?;
+    /// A formula that is no longer, and is equivalent wherever `guard` holds. Neither has a quantifier or root.
+    pub fn shorten(&mut self, formula: &Formula, guard: &Formula, watch: &Watch) -> Result<Formula> {
+        let tidy = self.session.simplifier.thoroughly(formula, guard, watch)?;
         let start = if tidy.length() < formula.length() { &tidy } else { formula };
-        self.parts(start, &everywhere, watch)
+        self.parts(start, guard, watch)
+    }
+
+    pub(super) fn test(&mut self, formula: Formula, watch: &Watch) -> Result<Verdict> {
+        let test = |watch: &Watch| {
+            let formula = self.session.simplifier.simplify(&formula, watch)?;
+            self.procedure.satisfy(&formula, self.session, watch)
+        };
+        match watch.trial(self.test_steps, test) {
+            Err(error) if error.is_spent() => Ok(Verdict::Unknown),
+            verdict => Ok(verdict?.unwrap_or(Verdict::Unknown)),
+        }
     }
 
     /// Whether the formula is shown to have this `truth` wherever the `context` holds.
@@ -32,16 +43,8 @@ impl Shortener<'_, '_> {
         context: &Formula,
         watch: &Watch,
     ) -> Result<bool> {
-        let test = |watch: &Watch| {
-            let other =
-                Formula::and([context.clone(), if truth { formula.negated() } else { formula.clone() }]);
-            let other = self.session.simplifier.simplify(&other, watch)?;
-            self.procedure.satisfy(&other, self.session, watch)
-        };
-        match watch.trial(self.test_steps, test) {
-            Err(error) if error.is_spent() => Ok(false),
-            verdict => Ok(verdict?.is_some_and(|verdict| verdict.is_unsat())),
-        }
+        let exception = if truth { formula.negated() } else { formula.clone() };
+        Ok(self.test(Formula::and([context.clone(), exception]), watch)?.is_unsat())
     }
 
     /// Replaces the parts one at a time, the largest first, each where the others leave the truth open.

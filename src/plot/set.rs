@@ -40,6 +40,7 @@ pub(super) fn plot(
     let window = window.map(Window::given).transpose()?;
     let watch = Arc::new(Watch::new(&options.limits));
     with_stack(|| {
+        let problem = &*problem.conjoined();
         let space = Space::of(problem, &problem.formula())?;
         let formulas: Vec<_> = problem.entries.iter().filter_map(|entry| entry.formula.as_deref()).collect();
         if formulas.is_empty() {

@@ -9,7 +9,7 @@ mod race;
 mod satisfy;
 mod table;
 
-pub(crate) use eliminate::{equivalent, in_form};
+pub(crate) use eliminate::{equivalent, in_form, polished};
 pub(crate) use optimum::{best_value, optimal_point, reached};
 pub(crate) use race::race;
 pub(crate) use satisfy::{Satisfaction, satisfy};

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Radical;
 use crate::algebra::Poly;
 
 /// Which real solution of `p = 0` a bound is. For the quadratics, p is `a x^2 + b x + c`.
@@ -17,12 +18,18 @@ pub(crate) enum Solution {
     Quadratic(bool),
     /// `sqrt(-c / a)` where p lacks `b`, or its negative if false.
     SquareRoot(bool),
+    /// The one at this place among those of [`Radical::roots_of`].
+    Radical(usize),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Limit {
     pub poly: Arc<Poly>,
     pub solution: Solution,
+    /// The solution, if it is a radical.
+    pub radical: Option<Radical>,
+    /// Its value, if it is a numbered root of a polynomial in one variable.
+    pub approximation: Option<f64>,
     /// Whether the limit belongs to its interval.
     pub closed: bool,
 }

@@ -199,6 +199,13 @@ impl Formula {
         }
     }
 
+    /// The conjunction of those of its conjuncts that have no other free variables than these.
+    pub fn conjuncts_within(&self, variables: &[usize]) -> Self {
+        let is_within =
+            |part: &&Self| part.free_variables().iter().all(|variable| variables.contains(variable));
+        Self::and(self.parts(true).iter().filter(is_within).cloned())
+    }
+
     pub fn children(&self) -> &[Self] {
         match self {
             Self::Const(_) | Self::Atom(_) => &[],

@@ -1,5 +1,6 @@
 //! What is asked: variables, formulae, constraints and options.
 
+mod assumptions;
 mod builder;
 mod cases;
 mod circuit;
@@ -12,6 +13,7 @@ mod objective;
 mod options;
 mod point;
 mod polynomial;
+mod radical;
 pub(crate) mod text;
 pub(crate) mod tree;
 
@@ -29,6 +31,7 @@ pub(crate) use objective::Objective;
 pub use options::{Constraints, Invariance, Method, Options, OrderHeuristic, Projection, Shard};
 pub use point::Point;
 pub use polynomial::Polynomial;
+pub(crate) use radical::{Nested, Radical, Surd, square_part};
 
 use crate::algebra::Poly;
 
@@ -44,6 +47,8 @@ pub struct Problem {
     /// How many of the first variables were declared, if an order was given.
     pub(crate) declared: Option<usize>,
     pub(crate) entries: Vec<Entry>,
+    /// Formulae that are all taken to hold.
+    pub(crate) assumptions: Vec<Entry>,
     /// A definition may use those before it, and hides an earlier one of its name.
     pub(crate) definitions: Vec<(String, Definition)>,
     /// Variables that stand for truth values, and are true when positive.
@@ -98,7 +103,8 @@ impl Problem {
     /// The distinct input polynomials (left side minus right side, with denominators cleared) in order
     /// of first appearance. A cell's signs are in this order.
     pub fn polynomials(&self) -> Vec<Polynomial> {
-        distinct_inputs(&self.entries).map(|poly| Polynomial::from_poly(poly, self.variables())).collect()
+        let problem = self.conjoined();
+        distinct_inputs(&problem.entries).map(|poly| Polynomial::from_poly(poly, self.variables())).collect()
     }
 
     /// What the reader passed over or had to interpret, and what is legal but likely to be a slip.
@@ -116,6 +122,13 @@ impl Problem {
         self.booleans.contains(&variable)
     }
 
+    /// Moves the entries and assumptions into a ring of `variables` variables, with each variable `v` as `to(v)`.
+    pub(crate) fn rename(&mut self, variables: usize, to: &impl Fn(usize) -> usize) {
+        for entry in self.entries.iter_mut().chain(&mut self.assumptions) {
+            *entry = entry.renamed(variables, to);
+        }
+    }
+
     /// Restores the order of the variables after some were appended.
     fn put_hidden_last(&mut self) {
         let mut order: Vec<_> = (0..self.variables.len()).collect();
@@ -123,8 +136,7 @@ impl Problem {
         if !order.is_sorted() {
             let mut number = vec![0; order.len()];
             order.iter().enumerate().for_each(|(new, &old)| number[old] = new);
-            self.entries =
-                self.entries.iter().map(|entry| entry.renamed(order.len(), &|old| number[old])).collect();
+            self.rename(order.len(), &|old| number[old]);
             self.variables.sort_by_key(|name| names::is_hidden(name));
         }
     }
@@ -133,11 +145,12 @@ impl Problem {
         self.entries.iter().all(|entry| entry.formula.is_none())
     }
 
-    /// The disjunction of the formulae.
+    /// The disjunction of the formulae, and the assumptions.
     pub(crate) fn formula(&self) -> Formula {
         let formulas: Vec<_> =
             self.entries.iter().filter_map(|entry| entry.formula.as_deref().cloned()).collect();
-        if formulas.is_empty() { Formula::Const(true) } else { Formula::or(formulas) }
+        let any = if formulas.is_empty() { Formula::Const(true) } else { Formula::or(formulas) };
+        if self.assumptions.is_empty() { any } else { Formula::and([any, self.assumption()]) }
     }
 }
 

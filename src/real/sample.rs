@@ -5,6 +5,7 @@
 use rug::Rational;
 
 use super::{Coordinate, Root, climb};
+use crate::algebra::Ball;
 use crate::algebra::{Enclosure, Interval};
 use crate::control::Watch;
 use crate::error::Result;
@@ -101,6 +102,14 @@ impl Root<'_> {
             (Rational::from(&upper - &lower) <= 4).then(|| (lower >> bits, upper >> bits))
         };
         self.narrow(round, watch)
+    }
+
+    /// A ball around the root, of a radius of about `2^-bits`.
+    pub fn ball(self, bits: i64, watch: &Watch) -> Result<Ball> {
+        let (lower, upper) = self.flanks(bits as u32, watch)?;
+        let length = bits + i64::from(lower.numer().significant_bits());
+        let [lower, upper] = [lower, upper].map(|end| Ball::from_rational(&end, length));
+        Ok(lower.union(&upper, length))
     }
 
     /// Gives ever closer bounds on the root to `accept`, until it takes them.

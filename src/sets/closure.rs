@@ -51,7 +51,8 @@ fn describe(
 ) -> Result<Elimination> {
     let watch = &Arc::new(Watch::new(&options.limits));
     with_stack(|| {
-        let formula = problem.formula();
+        problem.check_assumptions()?;
+        let formula = problem.unassumed().formula();
         let space = Space::of(problem, &formula)?;
         let set = space.describe(formula, Form::Polynomial, problem, options, watch)?;
         let set = Simplifier::default().simplify(&set, watch)?;

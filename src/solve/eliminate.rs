@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::control::Watch;
+use super::inner::Asker;
+use crate::control::{Watch, with_stack};
 use crate::error::Result;
 use crate::method::with_session_under;
-use crate::portfolio::in_form;
+use crate::portfolio::{in_form, polished};
 use crate::problem::{Elimination, Form, Options, Problem};
 
 /// Gives a formula in the free variables that is equivalent to the problem, and has no quantifier.
+/// It may say anything where an [assumption](Problem::assume) is false.
 ///
 /// The options that pick cells do not apply. The variables may be reordered, except that the
 /// cylindrical forms follow [`Problem::variables`].
@@ -23,8 +25,17 @@ pub(crate) fn eliminate_under(
     form: Form,
     watch: &Watch,
 ) -> Result<Elimination> {
-    with_session_under(problem, options, watch, |formula, session, watch| {
-        let (answer, cases) = in_form(&formula, form, session, watch)?;
+    let mut guard = with_stack(|| problem.check_assumptions().map(|()| problem.assumption()))?;
+    if with_stack(|| guard.has_quantifier() || guard.has_root()) {
+        guard = Asker { names: &problem.variables, options }.eliminate(guard, Form::Polynomial, watch)?;
+    }
+    with_session_under(&problem.unassumed(), options, watch, |formula, session, watch| {
+        let guard = guard.renamed(session.names.len(), &|variable| variable);
+        let guard = session.simplifier.simplify(&guard, watch)?;
+        let (mut answer, cases) = in_form(&formula, &guard, form, session, watch)?;
+        if !form.is_cylindrical() {
+            answer = polished(answer, &formula, &guard, session, watch)?;
+        }
         Ok(Elimination {
             formula: Arc::new(answer.renamed(problem.variables().len(), &|variable| variable)),
             cases: cases.map(Into::into),

@@ -10,12 +10,15 @@ use crate::control::{Watch, with_stack};
 use crate::error::Result;
 use crate::problem::{Entry, Form, Formula, Options, Problem};
 
-/// The problem without hidden variables. One with quantifiers of its own is left as it is.
+/// The problem with its assumptions conjoined, and without hidden variables unless it has quantifiers of its own.
 pub(crate) fn in_own_variables<'a>(
     problem: &'a Problem,
     options: &Options,
     watch: &Watch,
 ) -> Result<Cow<'a, Problem>> {
+    if let Cow::Owned(conjoined) = problem.conjoined() {
+        return in_own_variables(&conjoined, options, watch).map(|own| Cow::Owned(own.into_owned()));
+    }
     let own = problem.variables().len();
     let binds_own = |node: &Formula| matches!(node, Formula::Quantified(_, bound, _) if bound.iter().any(|&variable| variable < own));
     let mut nodes =

@@ -94,7 +94,7 @@ pub fn optimal_value(problem: &Problem, options: &Options, form: Form) -> Result
         let reached = equivalent(&reached(&formula, goal, session), Form::Polynomial, session, watch)?;
         let mut beside = |side| just_beside(&reached, count - 1, side, &mut session.simplifier, watch);
         let edge = Formula::and([beside(goal.worse)?, beside(-goal.worse)?.negated()]);
-        let (formula, cases) = in_form(&edge, form, session, watch)?;
+        let (formula, cases) = in_form(&edge, &Formula::Const(true), form, session, watch)?;
         Ok(Elimination {
             formula: Arc::new(formula.renamed(count, &|variable| variable)),
             cases: cases.map(Into::into),

@@ -28,18 +28,53 @@ impl Elimination {
     }
 
     /// The answer for people to read, as a formula that reads back. A cylindrical form has a line for each
-    /// case, with bounds of degree 1 or 2 as quotients and radicals. The other forms are as they display.
+    /// case, with bounds as quotients and radicals where they can be. The other forms are as they display.
     pub fn to_readable(&self) -> String {
-        if self.form.is_cylindrical() { self.written(false) } else { self.to_string() }
+        if self.form.is_cylindrical() { self.write(&self.writer(false)) } else { self.to_string() }
     }
 
     /// As [`to_readable`](Self::to_readable), for LaTeX's mathematics mode with `amsmath`.
     pub fn to_latex(&self) -> String {
-        self.written(true)
+        self.write(&self.writer(true))
     }
 
-    fn written(&self, is_latex: bool) -> String {
-        let writer = Writer::new(&self.variables, labels(&self.variables, self.declared), is_latex);
+    /// As [`to_readable`](Self::to_readable), as a `.cad` file that is easier on the eye. A long polynomial that
+    /// recurs is named once by `define:`, and comments give the decimals of the roots that bound a variable.
+    pub fn to_annotated(&self) -> String {
+        let mut writer = self.writer(false);
+        self.write(&writer);
+        let (written, constants) = (writer.written.take(), writer.constants.take());
+        // A comment repeats its root.
+        let is_commented =
+            |text: &str| constants.keys().any(|root| root.starts_with(&format!("root({text},")));
+        let mut names =
+            (1..).map(|number| format!("P{number}")).filter(|name| !self.variables.contains(name));
+        let recurring = written.into_iter().filter(|(text, count)| *count > 1 || is_commented(text));
+        writer.names = recurring.map(|(text, _)| text).zip(&mut names).collect();
+        if writer.names.is_empty() && constants.is_empty() {
+            return self.to_readable();
+        }
+        let mut text = self.write(&writer);
+        if !writer.names.is_empty() {
+            let definitions: String =
+                writer.names.iter().map(|(poly, name)| format!("define: {name} = {poly}\n")).collect();
+            text = format!("{definitions}formula: {}", text.replace('\n', "\n  "));
+        }
+        for (root, value) in writer.constants.take() {
+            let places = (9 - value.abs().log10().floor() as i32).max(0) as usize;
+            text += &match (1e-6..1e10).contains(&value.abs()) {
+                true => format!("\n# {root} is about {value:.places$}"),
+                false => format!("\n# {root} is about {value:.9e}"),
+            };
+        }
+        text
+    }
+
+    fn writer(&self, is_latex: bool) -> Writer {
+        Writer::new(&self.variables, labels(&self.variables, self.declared), is_latex)
+    }
+
+    fn write(&self, writer: &Writer) -> String {
         with_stack(|| match self.form.is_cylindrical() {
             true => writer.cases(self.cases.as_deref()),
             false => writer.formula(&self.formula),

@@ -29,6 +29,7 @@ enum Key {
     /// True to maximise.
     Objective(bool),
     Parameters,
+    Assume,
 }
 
 const KEYS: &[(&str, Key)] = &[
@@ -42,6 +43,7 @@ const KEYS: &[(&str, Key)] = &[
     ("maximize", Key::Objective(true)),
     ("maximise", Key::Objective(true)),
     ("parameters", Key::Parameters),
+    ("assume", Key::Assume),
 ];
 
 /// The name of the variable for an objective's value. No text can have it, since no name may be empty.
@@ -89,6 +91,9 @@ pub(super) fn read(text: &str) -> Result<Problem> {
         problem.parameters = names(parameters)?;
     }
     add(&mut problem, text, &lines)?;
+    for line in settings.iter().filter(|line| line.key == Key::Assume) {
+        super::assume::add(&mut problem, text, line.value.clone())?;
+    }
     if let Some(line) = only(|key| matches!(key, Key::Objective(_)), "`minimize:` or `maximize:`")? {
         if problem.objective.is_some() {
             return Err(error(text, line.at, "the formula has an objective already"));
@@ -126,7 +131,7 @@ fn lines(text: &str) -> Result<Vec<Line>> {
     match stray {
         Some((at, Some(word))) if !word.is_empty() => {
             let message = format!(
-                "{} is not a key; the keys are variables, define, formula, polynomials, constraint, minimize, maximize and parameters",
+                "{} is not a key; the keys are variables, define, formula, assume, polynomials, constraint, minimize, maximize and parameters",
                 quoted(word)
             );
             Err(error(text, at, message))
@@ -433,7 +438,7 @@ impl Problem {
 
     pub(super) fn declare(&mut self, mut names: Vec<String>) -> Result<()> {
         let declared = names.len();
-        let free = self.entries.iter().flat_map(|entry| {
+        let free = self.entries.iter().chain(&self.assumptions).flat_map(|entry| {
             let polys = entry.inputs.iter().filter(|_| entry.formula.is_none()).map(|input| &input.numerator);
             let polys = polys.chain(&entry.constraints).flat_map(|poly| poly.support());
             polys.chain(entry.formula.iter().flat_map(|formula| formula.free_variables()))
@@ -443,7 +448,7 @@ impl Problem {
             return Err(Error::invalid(format!("the variable {} is missing from the order", quoted(name))));
         }
         let mut needed = vec![false; self.variables.len()];
-        for entry in &self.entries {
+        for entry in self.entries.iter().chain(&self.assumptions) {
             entry
                 .inputs
                 .iter()
@@ -465,7 +470,7 @@ impl Problem {
         let number: Vec<_> =
             self.variables.iter().map(|old| names.iter().position(|name| name == old)).collect();
         let to = |variable: usize| number[variable].unwrap_or_default();
-        self.entries = self.entries.iter().map(|entry| entry.renamed(names.len(), &to)).collect();
+        self.rename(names.len(), &to);
         self.booleans = self.booleans.iter().filter_map(|&variable| number[variable]).collect();
         (self.variables, self.declared) = (names, Some(declared));
         Ok(())

@@ -1,10 +1,12 @@
 //! Reading and writing: our own format, SMT-LIB and QEPCAD.
 
 mod answers;
+mod assume;
 mod cad;
 mod commands;
 mod infix;
 mod lexer;
+mod numbers;
 mod qepcad;
 mod readable;
 pub(crate) mod smtlib;

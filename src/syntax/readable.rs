@@ -1,19 +1,29 @@
 //! Writing answers for people: case by case with quotients and radicals, as text or in LaTeX. Both read back.
 
-use rug::Integer;
+use std::cell::RefCell;
+use std::cmp::Reverse;
+
+use indexmap::IndexMap;
+use rug::{Integer, Rational};
 
 use super::spelling::latex_label;
 use super::write::connectives_text;
 use crate::algebra::{Poly, Sign};
 use crate::problem::text::{display_terms, positive_terms, sum_text, symbol};
-use crate::problem::{Atom, Case, Formula, Limit, Relation, Solution};
+use crate::problem::{Atom, Case, Formula, Limit, Nested, Radical, Relation, Solution, Surd, square_part};
 
-/// Squares of numbers up to this are looked for under a root.
-const MAX_TRIAL_DIVISOR: u32 = 1000;
+/// A polynomial with more characters than this is long, and worth a name.
+const LONG: usize = 40;
 
 pub(super) struct Writer {
     is_latex: bool,
     labels: Vec<String>,
+    /// What to write in place of some long polynomials.
+    pub names: IndexMap<String, String>,
+    /// How often each long polynomial has been written.
+    pub written: RefCell<IndexMap<String, usize>>,
+    /// The numbered roots that have been written and are constants, with their values.
+    pub constants: RefCell<IndexMap<String, f64>>,
 }
 
 /// Some text, and whether it is a sum, which needs brackets as a factor.
@@ -23,7 +33,14 @@ impl Writer {
     /// `labels` are the names as plain text has them.
     pub fn new(names: &[String], labels: Vec<String>, is_latex: bool) -> Self {
         let latex = || names.iter().zip(&labels).map(|(name, label)| latex_label(name, label)).collect();
-        Self { is_latex, labels: if is_latex { latex() } else { labels } }
+        let (written, constants) = Default::default();
+        Self {
+            is_latex,
+            labels: if is_latex { latex() } else { labels },
+            names: IndexMap::new(),
+            written,
+            constants,
+        }
     }
 
     fn pick<T>(&self, plain: T, latex: T) -> T {
@@ -93,7 +110,7 @@ impl Writer {
         let name = &self.labels[*variable];
         let compare = |relation: Relation, limit: &Limit| {
             let relation = if limit.closed { relation.or(Relation::EQUAL) } else { relation };
-            self.relation(name, relation, &self.value(&limit.poly, *variable, limit.solution))
+            self.relation(name, relation, &self.limit(limit, *variable))
         };
         let is_punctured_line = intervals
             .windows(2)
@@ -112,7 +129,7 @@ impl Writer {
             [Some(lower), None] => compare(Relation::GREATER, lower),
             [Some(lower), Some(upper)] if lower == upper && lower.closed => compare(Relation::EQUAL, lower),
             [Some(lower), Some(upper)] => self.relation(
-                &self.value(&lower.poly, *variable, lower.solution),
+                &self.limit(lower, *variable),
                 if lower.closed { Relation::AT_MOST } else { Relation::LESS },
                 &compare(Relation::LESS, upper),
             ),
@@ -143,6 +160,60 @@ impl Writer {
         })
     }
 
+    fn limit(&self, limit: &Limit, variable: usize) -> String {
+        if let Some(radical) = &limit.radical {
+            return self.radical(radical);
+        }
+        let text = self.value(&limit.poly, variable, limit.solution);
+        if let Some(value) = limit.approximation.filter(|value| value.is_finite()) {
+            self.constants.borrow_mut().insert(text.clone(), value);
+        }
+        text
+    }
+
+    pub fn radical(&self, Radical { sum, nested }: &Radical) -> String {
+        let mut terms = self.surd_terms(sum);
+        if let Some(Nested { is_added, degree, radicand }) = nested {
+            let inside = joined(self.surd_terms(radicand));
+            let root = match degree {
+                2 => self.square_root(&inside),
+                _ if self.is_latex => format!(r"\sqrt[{degree}]{{{inside}}}"),
+                _ if inside.bytes().all(|byte| byte.is_ascii_digit()) => format!("{inside}^(1/{degree})"),
+                _ => format!("({inside})^(1/{degree})"),
+            };
+            terms.push((*is_added, root));
+        }
+        joined(terms)
+    }
+
+    /// The terms without their signs, each with whether it is added.
+    fn surd_terms(&self, surd: &Surd) -> Vec<(bool, String)> {
+        let mut all = Vec::new();
+        for (radicand, poly) in &surd.terms {
+            all.extend(
+                display_terms(poly)
+                    .into_iter()
+                    .map(|(exponents, coefficient)| (exponents, radicand, coefficient)),
+            );
+        }
+        all.sort_by_key(|(exponents, radicand, _)| {
+            (Reverse(exponents.iter().sum::<u32>()), Reverse(exponents.clone()), *radicand)
+        });
+        let term = |(exponents, radicand, coefficient): (Vec<u32>, &Integer, Integer)| {
+            let (size, divisor) =
+                Rational::from((coefficient.clone().abs(), &surd.denominator)).into_numer_denom();
+            let root = if *radicand == 1 { "1".into() } else { self.square_root(&radicand.to_string()) };
+            let factors = [size.to_string(), root, self.sum(&[(exponents, 1.into())])];
+            let product =
+                Vec::from_iter(factors.into_iter().filter(|factor| factor != "1")).join(self.pick("*", " "));
+            let product = if product.is_empty() { "1".into() } else { product };
+            let quotient =
+                self.pick(format!("{product}/{divisor}"), format!(r"\frac{{{product}}}{{{divisor}}}"));
+            (coefficient > 0, if divisor == 1 { product } else { quotient })
+        };
+        all.into_iter().map(term).collect()
+    }
+
     fn value(&self, poly: &Poly, variable: usize, solution: Solution) -> String {
         let [c, b, a] = [0, 1, 2].map(|power| poly.coefficient(variable, power));
         let zero = Poly::zero(poly.variables());
@@ -152,6 +223,7 @@ impl Writer {
                     format!("{}, {}, {index}", self.sum(&positive_terms(poly).0), self.labels[variable]);
                 [self.pick("root", r"\operatorname{root}"), &self.bracketed(&arguments)].concat()
             }
+            Solution::Radical(_) => unreachable!("a limit has its radical"),
             Solution::Linear => self.quotient(-&c, None, b),
             Solution::Vertex => self.quotient(-&b, None, a.scaled(&2.into())),
             Solution::SquareRoot(plus) if !a.is_constant() => {
@@ -216,12 +288,18 @@ impl Writer {
         if let Some(positive) = terms.iter().position(|(_, coefficient)| *coefficient > 0) {
             terms[..=positive].rotate_right(1);
         }
-        (self.sum(&terms), terms.len() > 1)
+        let text = self.sum(&terms);
+        let is_sum = terms.len() > 1 && !self.names.values().any(|name| *name == text);
+        (text, is_sum)
     }
 
     fn sum(&self, terms: &[(Vec<u32>, Integer)]) -> String {
         if !self.is_latex || terms.is_empty() {
-            return sum_text(terms, Integer::ONE, &self.labels);
+            let text = sum_text(terms, Integer::ONE, &self.labels);
+            if text.len() > LONG && terms.len() > 1 {
+                *self.written.borrow_mut().entry(text.clone()).or_default() += 1;
+            }
+            return self.names.get(&text).cloned().unwrap_or(text);
         }
         let mut text = String::new();
         for (exponents, coefficient) in terms {
@@ -245,15 +323,15 @@ impl Writer {
     }
 }
 
-/// A number whose square divides `value`: the largest, unless that takes factoring.
-fn square_part(mut value: Integer) -> Integer {
-    let mut root = Integer::from(1);
-    if value.is_zero() {
-        return root;
+/// The sum of the terms, with one that is added first.
+fn joined(mut terms: Vec<(bool, String)>) -> String {
+    if let Some(added) = terms.iter().position(|(is_added, _)| *is_added) {
+        terms[..=added].rotate_right(1);
     }
-    for divisor in 2..=MAX_TRIAL_DIVISOR {
-        let count = value.remove_factor_mut(&divisor.into());
-        root *= Integer::from(Integer::u_pow_u(divisor, count / 2));
+    let mut text = String::new();
+    for (is_added, term) in terms {
+        text += [["-", ""], [" - ", " + "]][usize::from(!text.is_empty())][usize::from(is_added)];
+        text += &term;
     }
-    if value.is_perfect_square() { root * value.sqrt() } else { root }
+    if text.is_empty() { "0".into() } else { text }
 }

@@ -392,6 +392,9 @@ pub struct Common {
     /// The order of the variables, such as "x < y < z"; the last is projected first
     #[arg(long, value_name = "ORDER")]
     variables: Option<String>,
+    /// A formula in the free variables to take for granted; repeat it for several
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    assume: Vec<String>,
     /// An equational constraint of the last formula; repeat it for several
     #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
     constraint: Vec<String>,
@@ -493,6 +496,7 @@ impl Common {
                 variables.iter().try_for_each(|variables| problem.set_variables(variables))?;
             }
         }
+        self.assume.iter().try_for_each(|formula| problem.assume(formula))?;
         if let Some((first, rest)) = self.constraint.split_first() {
             problem.declare_constraint(first)?;
             rest.iter().try_for_each(|constraint| problem.add_constraint(constraint))?;

@@ -38,7 +38,7 @@ pub fn optimize(mut job: Job<'_>, objective: &Objective, sample: &Sample, format
             }
             Format::Smtlib => write!(job.out, "{}", answer.to_smtlib()?),
             Format::Latex => writeln!(job.out, "{}", answer.to_latex()),
-            Format::Text => writeln!(job.out, "{}", answer.to_readable()),
+            Format::Text => writeln!(job.out, "{}", answer.to_annotated()),
         }?);
     }
     if matches!(format, Format::Smtlib | Format::Latex) {
@@ -85,7 +85,7 @@ pub fn eliminate(job: Job<'_>, choice: &FormChoice, format: Format) -> Outcome {
         Format::Smtlib => return Ok(write!(job.out, "{}", answer.to_smtlib()?)?),
         Format::Latex => (answer.to_latex(), '%'),
         Format::Text if choice.roots => (answer.to_string(), '#'),
-        Format::Text => (answer.to_readable(), '#'),
+        Format::Text => (answer.to_annotated(), '#'),
     };
     writeln!(job.out, "{text}")?;
     if !answer.is_exact() {

@@ -142,6 +142,9 @@ impl Shown {
             Self::Boolean(truth) => format!("{name} = {truth}"),
             Self::Number(_, Some(exact)) if exact.as_rational()?.is_some() => exact_text(exact, name)?,
             Self::Number(decimal, exact) => {
+                if let Some(radicals) = exact.as_ref().map(Real::to_radicals).transpose()?.flatten() {
+                    return Ok(format!("{name} = {radicals} = {}...", decimal.as_deref().unwrap_or("?")));
+                }
                 let exact = exact.as_ref().map(|exact| exact_text(exact, name)).transpose()?;
                 let clause = exact.map_or_else(String::new, |exact| format!(", where {exact}"));
                 format!("{name} = {}...{clause}", decimal.as_deref().unwrap_or("?"))

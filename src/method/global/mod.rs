@@ -87,9 +87,7 @@ impl Global {
     ) -> Result<Formula> {
         let (ring, purpose) = (session.names.len(), if generic { Purpose::Generic } else { Purpose::Exact });
         let (mut prenex, mut order) = session.ordered(formula, self.order, watch)?;
-        let relevant =
-            |part: &&Formula| part.free_variables().iter().all(|variable| prenex.free.contains(variable));
-        let guard = &Formula::and(guard.parts(true).iter().filter(relevant).cloned());
+        let guard = &guard.conjuncts_within(&prenex.free);
         let (mut extra, mut is_cylindrical) = (Vec::<Poly>::new(), false);
         loop {
             let (cad, tree) = watch.scoped(|| {
@@ -119,16 +117,18 @@ impl Global {
 }
 
 /// The true cells of a formula without quantifiers, each variable between roots in those before it, and
-/// the same case by case. If `generic`, only the open cells count.
+/// the same case by case. If `generic`, only the open cells count. Nor do those where the `guard` is false.
 pub(crate) fn cylindrical(
     formula: &Formula,
+    guard: &Formula,
     generic: bool,
     session: &mut Session<'_>,
     watch: &Watch,
 ) -> Result<(Formula, Option<Vec<Case>>)> {
     let (ring, purpose) = (session.names.len(), if generic { Purpose::Generic } else { Purpose::Exact });
     let (prenex, order) = session.ordered(formula, OrderHeuristic::Given, watch)?;
-    let cad = PartialCad::new(&prenex, &order, &Formula::Const(true), &[], purpose, session, watch)?;
+    let guard = guard.conjuncts_within(&prenex.free);
+    let cad = PartialCad::new(&prenex, &order, &guard, &[], purpose, session, watch)?;
     let tree = cad.truth_tree(watch)?;
     let formula = tree.cylindrical_formula(&cad.context).renamed(ring, &|level| cad.free[level]);
     Ok((formula, tree.cases(&cad.context, &cad.free, ring, generic, watch)?))

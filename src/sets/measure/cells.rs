@@ -48,9 +48,7 @@ impl Wall {
             let interval = root.tight(watch)?;
             return Ok(Ball::exact(interval.mid).widened(&Ball::exact(interval.rad)));
         }
-        let (lower, upper) = root.flanks(bits as u32, watch)?;
-        let length = bits + i64::from(lower.numer().significant_bits());
-        Ok(Ball::from_rational(&lower, length).union(&Ball::from_rational(&upper, length), length))
+        root.ball(bits, watch)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::real::{Coordinate, Point};
 /// An exact point of a cell, or of one under it.
 #[derive(Clone)]
 pub(super) struct Spot {
-    point: Point,
+    pub point: Point,
     pub coordinates: Vec<Ball>,
 }
 

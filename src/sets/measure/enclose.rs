@@ -74,7 +74,7 @@ pub(super) enum State {
 }
 
 pub(super) struct Enclosing<'a> {
-    shape: Shape<'a>,
+    pub shape: Shape<'a>,
     /// The error is to be under `2^target`.
     target: i64,
     /// Whether each box is taken straight to its share of the target.

@@ -1,12 +1,16 @@
 //! An estimate of one piece by tanh-sinh quadrature, which takes singular ends well and proves nothing.
 
+use std::sync::Arc;
+
 use super::cells::FLOAT_BITS;
 use super::cube::{Span, Spot};
 use super::exact::Piece;
+use super::region::Shape;
 use super::taylor::ROUGH;
 use crate::algebra::{Ball, Enclosure};
 use crate::control::Watch;
 use crate::error::Result;
+use crate::real::{Fibre, NothingKnown, Prepared};
 
 /// With a target of more bits than this, `f64` is not tried.
 const FLOAT_TARGET: i64 = -42;
@@ -22,13 +26,26 @@ pub(super) struct Estimate {
 
 /// Halves the step, or raises the precision, until the error seems to be under `2^target`. The best estimate
 /// so far is in `best` when the effort is spent.
-pub(super) fn estimate(piece: &Piece, target: i64, best: &mut Option<Estimate>, watch: &Watch) -> Result<()> {
+pub(super) fn estimate(
+    shape: &Shape<'_>,
+    target: i64,
+    best: &mut Option<Estimate>,
+    watch: &Watch,
+) -> Result<()> {
+    let (piece, turns) = (shape.piece, turns(shape));
     let mut bits = if target >= FLOAT_TARGET { FLOAT_BITS } else { 16 - target };
     loop {
+        let before = best.as_ref().map(|best| best.error);
         let (mut previous, mut change): (Option<Ball>, Option<i64>) = (None, None);
         for halvings in 0.. {
-            let mut sum =
-                Sum { piece, nodes: nodes(halvings, bits, watch)?, bits, lost: Ball::exact(0.0), watch };
+            let mut sum = Sum {
+                piece,
+                turns: &turns,
+                nodes: nodes(halvings, bits, watch)?,
+                bits,
+                lost: Ball::exact(0.0),
+                watch,
+            };
             let value = sum.over(&Spot::origin(), &Ball::exact(1.0))?;
             if !value.is_finite() {
                 break;
@@ -52,12 +69,32 @@ pub(super) fn estimate(piece: &Piece, target: i64, best: &mut Option<Estimate>, 
                 break;
             }
         }
-        // An end as singular as this is likely not to be integrable.
-        if bits > 256 - 8 * target {
+        // Where more precision does not help, an end is likely not to be integrable.
+        if bits > 256 - 8 * target
+            || before.zip(best.as_ref()).is_some_and(|(before, best)| best.error > before - 4)
+        {
             return Ok(());
         }
         bits *= 2;
     }
+}
+
+/// A polynomial on whose zeros the integrand may be singular, and its derivative in its last variable.
+struct Turn {
+    factor: Arc<Prepared>,
+    slope: Arc<Prepared>,
+}
+
+/// By their last variable.
+fn turns(shape: &Shape<'_>) -> Vec<Vec<Turn>> {
+    let mut turns: Vec<Vec<Turn>> = shape.piece.sides.iter().map(|_| Vec::new()).collect();
+    for poly in shape.singular.iter().flatten() {
+        let factor = Arc::new(Prepared::new(poly.clone()));
+        if factor.degree > 1 {
+            turns[factor.variable].push(Turn { slope: factor.derivative(factor.variable), factor });
+        }
+    }
+    turns
 }
 
 struct Node {
@@ -95,6 +132,7 @@ fn nodes(halvings: i64, bits: i64, watch: &Watch) -> Result<Vec<Node>> {
 
 struct Sum<'a> {
     piece: &'a Piece,
+    turns: &'a [Vec<Turn>],
     nodes: Vec<Node>,
     bits: i64,
     /// About how much the ends that were cut off, and the nodes that could not be placed, would add.
@@ -109,7 +147,39 @@ impl Sum<'_> {
         if base.coordinates.len() == self.piece.sides.len() {
             return Ok(self.piece.height.at(base, bits, self.watch)?.times(weight, fine));
         }
-        let span = Span::new(self.piece, base, bits, self.watch)?;
+        let mut rest = Span::new(self.piece, base, bits, self.watch)?;
+        let mut sum = Ball::exact(0.0);
+        for cut in self.cuts(base)? {
+            let [lower, upper] = &rest.ends;
+            if lower.as_ref().is_none_or(|end| end.is_below(&cut))
+                && upper.as_ref().is_none_or(|end| cut.is_below(end))
+            {
+                let below = Span { ends: [rest.ends[0].replace(cut.clone()), Some(cut)] };
+                sum.add(&self.along(&below, base, weight)?, fine);
+            }
+        }
+        Ok(sum.plus(&self.along(&rest, base, weight)?, fine))
+    }
+
+    /// A pair of complex singular points near the line slows the rule down, unless it is at an end. So the
+    /// line is cut where their polynomial turns. The cuts are in ascending order.
+    fn cuts(&self, base: &Spot) -> Result<Vec<Ball>> {
+        let mut cuts = Vec::new();
+        for Turn { factor, slope } in &self.turns[base.coordinates.len()] {
+            self.watch.spend(factor.poly.term_count() as f64)?;
+            let roots = |poly| Fibre::over(poly, &base.point, &NothingKnown, self.watch);
+            if roots(factor)?.is_some_and(|fibre| fibre.len() < fibre.degree()) {
+                for root in roots(slope)?.iter().flat_map(|fibre| fibre.roots()) {
+                    cuts.push(Ball::exact(root.tight(self.watch)?.mid));
+                }
+            }
+        }
+        cuts.sort_by(Ball::order);
+        Ok(cuts)
+    }
+
+    fn along(&mut self, span: &Span, base: &Spot, weight: &Ball) -> Result<Ball> {
+        let (bits, fine) = (self.bits, self.bits + 11);
         let mut sum = Ball::exact(0.0);
         for at in 0..self.nodes.len() {
             self.watch.check()?;

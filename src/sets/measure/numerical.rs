@@ -19,8 +19,8 @@ const LEAST_STEPS: f64 = 20_000.0;
 /// The effort grows fourfold as long as that gains this many bits.
 const WORTHWHILE: i64 = 4;
 
-/// The effort for estimating one piece.
-const ESTIMATE_STEPS: f64 = 20e6;
+/// The effort for estimating one piece to ten digits.
+const ESTIMATE_STEPS: f64 = 10e6;
 
 pub(super) enum Found {
     Infinite,
@@ -46,6 +46,7 @@ pub(super) fn integrate(
     let extents =
         (0..levels).map(|level| integral.bound(level, EXTENT_STEPS, watch)).collect::<Result<Vec<_>>>()?;
     let first_steps = (FIRST_STEPS / pieces.len() as f64).max(LEAST_STEPS);
+    let estimate_steps = ESTIMATE_STEPS * (target as f64 / 40.0).powi(4).max(1.0);
     let job = |piece: &Piece| {
         let mut shape = Shape::new(piece, watch)?;
         shape.extents.iter_mut().zip(&extents).for_each(|(own, extent)| own.clone_from(extent));
@@ -65,7 +66,9 @@ pub(super) fn integrate(
             State::Infinite => return Ok(Found::Infinite),
             State::Stuck if is_simple => return Ok(Found::NeedsSigns),
             State::Reached => best = enclosure.clone().map(|value| Estimate { value, error: target }),
-            _ => drop(watch.trial(ESTIMATE_STEPS, |watch| estimate(piece, target, &mut best, watch))?),
+            _ => drop(
+                watch.trial(estimate_steps, |watch| estimate(&enclosing.shape, target, &mut best, watch))?,
+            ),
         }
         Ok(Found::Value { enclosure, estimate: best })
     };

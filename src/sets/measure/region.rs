@@ -40,7 +40,7 @@ pub(super) struct Shape<'a> {
     pub piece: &'a Piece,
     /// By level, the factors of the walls' leading coefficients and discriminants. The height's come last.
     /// Off their zeros, all complex roots are holomorphic.
-    singular: Vec<Vec<Poly>>,
+    pub singular: Vec<Vec<Poly>>,
     /// By level, a bound on the absolute value of the variable, or last of the height's walls.
     pub extents: Vec<Option<Ball>>,
     /// The greatest total degree, which bounds the cancellation near a singular point.

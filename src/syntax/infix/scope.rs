@@ -58,7 +58,7 @@ pub(in crate::syntax) fn read_into<'a>(
     check_variable_count(count)?;
     if count > problem.variables.len() {
         let to = |variable| if variable < names.old { variable } else { variable - names.old + kept.len() };
-        problem.entries = problem.entries.iter().map(|entry| entry.renamed(count, &to)).collect();
+        problem.rename(count, &to);
     }
     let visible = kept.iter().map(|&variable| names.list[variable].clone());
     problem.variables = visible.chain((0..hidden).map(hidden_name)).collect();
