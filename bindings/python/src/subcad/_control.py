@@ -1,11 +1,13 @@
 """Stopping a computation: cancel tokens, progress callbacks and Ctrl-C."""
 
+import atexit
 import ctypes
-import signal
+import os
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from types import FrameType
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import NamedTuple, Protocol
 
 from ._abi import Handle, call, name_of
@@ -55,8 +57,49 @@ class _Running(threading.local):
 _running = _Running()
 
 
+class _Daemons:
+    """The long calls on daemon threads.
+
+    At exit, Python kills a thread that comes back to it, and that aborts the process if the thread is in a
+    callback. So these calls are stopped first, and their threads end as if by `sys.exit`.
+    """
+
+    PATIENCE = 5.0
+    """Seconds to wait, since a progress function may block for ever."""
+
+    def __init__(self) -> None:
+        self._calls: set[object] = set()
+        self._is_exiting = False
+        atexit.register(self._stop_all)
+        os.register_at_fork(after_in_child=self._calls.clear)
+
+    def check(self) -> None:
+        if self._is_exiting and threading.current_thread().daemon:
+            raise SystemExit
+
+    @contextmanager
+    def calling(self) -> Iterator[None]:
+        ticket = object()
+        self._calls.add(ticket)
+        try:
+            self.check()
+            yield
+        finally:
+            self._calls.discard(ticket)
+
+    def _stop_all(self) -> None:
+        self._is_exiting = True
+        deadline = time.monotonic() + self.PATIENCE
+        while self._calls and time.monotonic() < deadline:
+            time.sleep(0.002)
+
+
+_daemons = _Daemons()
+
+
 def _report(_data: int, phase: int, fraction: float, cells: int) -> int:
     try:
+        _daemons.check()
         if _running.progress is not None and _running.raised is None:
             _running.progress(Progress(name_of("phase", phase), fraction, cells))
     except BaseException as raised:
@@ -80,28 +123,44 @@ def limits_of(problem: Limited | None) -> Handle:
 
 
 @contextmanager
-def interruptible(progress: Callback | None) -> Iterator[None]:
-    """Surrounds a long call. An exception from Ctrl-C or `progress` stops it, and is then raised."""
-    handler = (
-        signal.getsignal(signal.SIGINT) if threading.current_thread() is threading.main_thread() else None
-    )
+def _keeping_signal_exceptions() -> Iterator[None]:
+    """Keeps what a signal handler raises on the way into `_report`, which ctypes could only print.
 
-    def deferred(number: int, frame: FrameType | None) -> None:
-        # ctypes would swallow an exception that was raised on the way into the callback.
-        try:
-            if callable(handler):
-                handler(number, frame)
-        except BaseException as raised:
-            _running.raised = raised
+    The handlers themselves are left alone: setting one from Python would replace a host's handler in C for good.
+    """
+    outer = sys.unraisablehook
 
-    outer, _running.progress = _running.progress, progress
-    if callable(handler):
-        signal.signal(signal.SIGINT, deferred)
+    def keep(details: "sys.UnraisableHookArgs") -> None:
+        trace = details.exc_traceback
+        if trace is not None and trace.tb_frame.f_code is _report.__code__:
+            _running.raised = details.exc_value
+        else:
+            outer(details)
+
     try:
+        sys.unraisablehook = keep
         yield
     finally:
-        if callable(handler):
-            signal.signal(signal.SIGINT, handler)
+        if sys.unraisablehook is keep:
+            sys.unraisablehook = outer
+
+
+def _precaution() -> AbstractContextManager[None]:
+    thread = threading.current_thread()
+    if thread is threading.main_thread():
+        return _keeping_signal_exceptions()
+    return _daemons.calling() if thread.daemon else nullcontext()
+
+
+@contextmanager
+def interruptible(progress: Callback | None) -> Iterator[None]:
+    """Surrounds a long call. An exception from a signal handler or `progress` stops it, and is then raised."""
+    outer = _running.progress
+    try:
+        _running.progress = progress
+        with _precaution():
+            yield
+    finally:
         raised, _running.raised, _running.progress = _running.raised, None, outer
         if raised is not None:
             raise raised from None
