@@ -178,8 +178,9 @@ else
 endif
 
 overshoot: lib
-	$(CC) -O2 -pthread -o $(TARGET)/bench-overshoot benchmarks/overshoot.c $(RUN_C)
-	find benchmarks/runaway $(PROBLEMS) -name '*.cad' -o -name '*.qe' -o -name '*.smt2' | sort | xargs $(TARGET)/bench-overshoot 1 1
+	$(CC) -O2 -o $(TARGET)/bench-overshoot benchmarks/overshoot.c $(RUN_C)
+	$(PYTHON) benchmarks/large.py $(TARGET)/large
+	$(TARGET)/bench-overshoot 0.3 50 1 $$(find benchmarks/runaway $(TARGET)/large $(PROBLEMS) -name '*.cad' -o -name '*.qe' -o -name '*.smt2' | sort)
 
 FUZZ_SECONDS ?= 600
 fuzz: lib

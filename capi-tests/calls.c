@@ -66,7 +66,7 @@ static int32_t call(subcad_error **e) {
     switch (below(138)) {
     case 0: case 1: case 2: case 3: return subcad_problem_new(PICK(names), PICK(formulas), out_problem(), e);
     case 4: return subcad_problem_read(below(8) ? (const uint8_t *)file : NULL, below(strlen(file) + 1), (int32_t)below(4), out_problem(), e);
-    case 5: return subcad_problem_read((const uint8_t *)file, strlen(file), (int32_t)below(4), out_problem(), e);
+    case 5: return subcad_problem_read_within((const uint8_t *)file, strlen(file), (int32_t)below(4), NULL, out_problem(), e);
     case 6: return subcad_problem_set_variables(P, PICK(names), e);
     case 7: return subcad_problem_add_formula(P, PICK(formulas), e);
     case 8: return subcad_problem_add_polynomials(P, PICK(formulas), e);

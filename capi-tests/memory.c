@@ -51,7 +51,10 @@ static void runs_out(subcad_problem *problem) {
 
 static void leave_free(uint64_t bytes) {
     rlim_t most = status_bytes("VmSize: %ld") + bytes;
-    CHECK(!setrlimit(RLIMIT_AS, &(struct rlimit){most, most}));
+    struct rlimit limit;
+    CHECK(!getrlimit(RLIMIT_AS, &limit));
+    limit.rlim_cur = most;
+    CHECK(!setrlimit(RLIMIT_AS, &limit));
 }
 
 static void peak_is_near(subcad_problem *problem, uint64_t limit) {
@@ -102,9 +105,95 @@ static void little_space_for_polynomials(void) {
     runs_out(problem);
 }
 
+static char text[8 << 20];
+static size_t length;
+#define WRITE(...) (length += (size_t)sprintf(text + length, __VA_ARGS__))
+
+// A short script whose formula is huge once it is written out.
+static void write_running_maximum(void) {
+    WRITE("(declare-const m0 Real)");
+    for (int at = 1; at <= 200; at++)
+        WRITE("(declare-const x%d Real) (define-fun m%d () Real (ite (> x%d m%d) x%d m%d))", at, at, at, at - 1, at, at - 1);
+    WRITE("(assert (< m200 m0)) (check-sat)");
+}
+
+static void write_long_clause(void) {
+    WRITE("(declare-const x Real) (declare-const y Real) (assert (or");
+    for (int at = 0; at < 350000; at++)
+        WRITE(" (= (* x y) %d)", at);
+    WRITE("))");
+}
+
+// Gives the responses.
+static const char *run_script(const subcad_problem *limits) {
+    subcad_script *script;
+    subcad_string *responses;
+    OK(subcad_script_new, &script);
+    OK(subcad_script_run, script, text, limits, &responses);
+    CHECK(ordinary_cells() == expected_cells);
+    return subcad_string_text(responses);
+}
+
+static subcad_problem *limit_of(uint64_t bytes) {
+    subcad_problem *limits = problem_of(NULL, NULL);
+    OK(subcad_problem_set_memory_limit, limits, bytes);
+    return limits;
+}
+
+static void limit_on_a_formula(void) {
+    write_running_maximum();
+    uint64_t before = status_bytes("VmRSS: %ld");
+    const char *responses = run_script(limit_of(30 * MB));
+    CHECK(!strcmp(responses, "unknown\n") || !strcmp(responses, "unsat\n"));
+    CHECK(status_bytes("VmHWM: %ld") - before < 50 * MB);
+}
+
+static void little_space_for_a_formula(void) {
+    write_running_maximum();
+    leave_free(60 * MB);
+    const char *responses = run_script(NULL);
+    CHECK(!strcmp(responses, "unknown\n") || !strcmp(responses, "unsat\n"));
+}
+
+static void limit_on_reading(void) {
+    subcad_problem *problem;
+    write_long_clause();
+    FAILS(SUBCAD_ERROR_MEMORY_LIMIT, "5.0 MB", subcad_problem_read_within, (uint8_t *)text, length, SUBCAD_SYNTAX_SMTLIB,
+          limit_of(5 * MB), &problem);
+    // Without the assertion, the answer would be `sat`.
+    WRITE("(check-sat) (get-info :reason-unknown) (reset) (check-sat)");
+    CHECK(strstr(run_script(limit_of(5 * MB)), "\")\nunknown\n(:reason-unknown incomplete)\nsat\n"));
+}
+
+static void little_space_for_reading(void) {
+    subcad_problem *problem;
+    write_long_clause();
+    for (uint64_t room = 80; room >= 20; room -= 15) {
+        leave_free(room * MB);
+        FAILS(SUBCAD_ERROR_MEMORY_LIMIT, "memory limit", subcad_problem_read, (uint8_t *)text, length, SUBCAD_SYNTAX_SMTLIB, &problem);
+    }
+    CHECK(ordinary_cells() == expected_cells);
+}
+
+// A power of a fraction that has a megabyte takes seconds, nearly all in one gcd. The callback gets its turn, and stops it.
+static int32_t stop_after_some_reports(void *reports, int32_t phase, double fraction, uint64_t cells) {
+    (void)phase, (void)fraction, (void)cells;
+    return ++*(int *)reports > 5;
+}
+
+static void one_long_gcd(void) {
+    subcad_real *base, *power, *watched, *result;
+    int reports = 0;
+    OK(subcad_real_parse, "(3^600 + 2)/(5^400 + 4)", NULL, &base);
+    OK(subcad_real_with_progress, base, stop_after_some_reports, &reports, &watched);
+    FAILS(SUBCAD_ERROR_CANCELLED, "cancelled", subcad_real_power, watched, 10000, 1, &result);
+    OK(subcad_real_power, base, 2, 1, &power);
+}
+
 int main(int count, char **arguments) {
     void (*const cases[])(void) = {limit_on_cells, limit_on_polynomials, many_threads_in_little_space, a_greedy_host,
-                                   little_space_for_polynomials};
+                                   little_space_for_polynomials, limit_on_a_formula, little_space_for_a_formula,
+                                   limit_on_reading, little_space_for_reading, one_long_gcd};
     CHECK(count == 2);
     piano_path = arguments[1];
     expected_cells = ordinary_cells();
@@ -112,6 +201,8 @@ int main(int count, char **arguments) {
         int status;
         pid_t child = fork();
         if (child == 0) {
+            // A case that escapes its limit must not take the machine with it.
+            leave_free(2000 * MB);
             cases[at]();
             exit(0);
         }

@@ -385,6 +385,14 @@ int32_t subcad_problem_read(const uint8_t *bytes,
                             struct subcad_problem **result,
                             struct subcad_error **error);
 
+// As `subcad_problem_read`, under the limits of the problem `limits`, which may be NULL. The result does not inherit them.
+int32_t subcad_problem_read_within(const uint8_t *bytes,
+                                   uint64_t byte_count,
+                                   int32_t syntax,
+                                   const struct subcad_problem *limits,
+                                   struct subcad_problem **result,
+                                   struct subcad_error **error);
+
 // Fixes the order of the variables. All that occur free must be named.
 int32_t subcad_problem_set_variables(struct subcad_problem *problem,
                                      const char *variables,

@@ -386,10 +386,11 @@ Subcad := module()
         problem;
     end proc;
 
-    Read := proc(file::string, syntax::string := "cad")
+    # `limits` is a problem whose limits hold while the file is read.
+    Read := proc(file::string, syntax::string := "cad", limits::integer := 0)
         local bytes;
         bytes := FileTools:-Binary:-ReadFile(file);
-        single("problem_read", bytes, numelems(bytes), code("syntax", syntax));
+        single("problem_read_within", bytes, numelems(bytes), code("syntax", syntax), limits);
     end proc;
 
     # Options as equations, such as "projection" = "mccallum", "layers" = 1, "variety" = true or "shard" = [0, 8].
@@ -752,6 +753,7 @@ Subcad := module()
         externals["polynomial_free"] := define_external('subcad_polynomial_free', 'a1'::integer[8], 'LIB' = library);
         externals["problem_new"] := define_external('subcad_problem_new', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_read"] := define_external('subcad_problem_read', 'a1'::'ARRAY'('datatype' = integer[1]), 'a2'::integer[8], 'a3'::integer[4], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["problem_read_within"] := define_external('subcad_problem_read_within', 'a1'::'ARRAY'('datatype' = integer[1]), 'a2'::integer[8], 'a3'::integer[4], 'a4'::integer[8], 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_set_variables"] := define_external('subcad_problem_set_variables', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_add_formula"] := define_external('subcad_problem_add_formula', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_add_tree"] := define_external('subcad_problem_add_tree', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);

@@ -10,6 +10,7 @@ use rug::{Integer, Rational};
 
 use super::flint::{self, Fmpz};
 use super::{Enclosure, Interval, Sign};
+use crate::control::{checkpoint, checkpoint_with_room};
 
 /// A midpoint and a radius. One with radius 0 serves as a floating-point number of any length.
 ///
@@ -24,6 +25,7 @@ unsafe impl Sync for Ball {}
 impl Ball {
     #[inline]
     fn build(fill: impl FnOnce(*mut sys::arb_struct)) -> Self {
+        checkpoint();
         flint::enter();
         // SAFETY: all zero bits is how Arb initialises a ball to 0.
         let mut result = Self(unsafe { std::mem::zeroed() });
@@ -104,6 +106,10 @@ impl Ball {
         let (mut mantissa, mut exponent) = (Fmpz::default(), Fmpz::default());
         unsafe { sys::arf_get_fmpz_2exp(&mut mantissa.0, &mut exponent.0, &self.0.mid) };
         let exponent = Integer::to_i32(&exponent.to_integer()).expect("precision is bounded by memory");
+        if exponent.unsigned_abs() > 1 << 20 {
+            // Arithmetic on it needs a few copies.
+            checkpoint_with_room(f64::from(exponent).abs(), "a number");
+        }
         Rational::from(mantissa.to_integer()) << exponent
     }
 

@@ -52,7 +52,7 @@ impl Poly {
                 let copy = self.derive(|copy| {
                     sys::fmpz_mpoly_set_fmpz_poly(copy, (*found).p.add(at), variable, self.ring)
                 });
-                (copy.normal_form(), *(*found).exp.add(at) as u32)
+                (copy.with_positive_lead(), *(*found).exp.add(at) as u32)
             };
             let copy = |_| Ok((0..(*found).num as usize).map(take).collect());
             let factors =
@@ -117,7 +117,10 @@ impl Poly {
             let (found, ring) = (found.as_mut_ptr(), self.raw_ring());
             sys::fmpz_mpoly_factor_init(found, ring);
             let take = |at| {
-                Ok((self.copy_of((*found).poly.add(at), watch)?.normal_form(), *(*found).exp.add(at) as u32))
+                Ok((
+                    self.copy_of((*found).poly.add(at), watch)?.with_positive_lead(),
+                    *(*found).exp.add(at) as u32,
+                ))
             };
             let copy = |status| match status {
                 0 => Err(Error::internal("FLINT could not factor a polynomial")),

@@ -3,7 +3,9 @@
 // A guarded call lives in an arena: all that it allocates is on one list, and none of that is ever handed to the rest
 // of the program, which copies the result. So the call can be left at any allocation, and the list freed.
 // FLINT's per-thread caches must not straddle the border. The arena has its own pool of integers, which it keeps from
-// call to call, and every other cache is dropped on the way in and on the way out.
+// call to call. The table of primes is set aside, and every other cache is dropped on the way in and on the way out.
+//
+// A Rust host shares our FLINT and GMP. Outside an arena, they keep the allocators and the threads that it gave them.
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -14,13 +16,19 @@
 
 #include <gmp.h>
 #include <flint/flint.h>
+#include <flint/ulong_extras.h>
+
+#if __FLINT_VERSION != 3 || __FLINT_VERSION_MINOR != 6 || __FLINT_VERSION_PATCHLEVEL != 0
+#error "This file relies on the insides of FLINT 3.6.0. Check each of them before you allow another version."
+#endif
 
 // The pool of integers, from FLINT's fmpz/link/fmpz_single.c.
 extern FLINT_TLS_PREFIX mpz_ptr *mpz_free_arr;
 extern FLINT_TLS_PREFIX ulong mpz_free_num, mpz_free_alloc;
 #define POOL_BLOCK_PAGES 17
 
-void *__gmp_default_allocate(size_t);
+// From FLINT's generic_files/exception.c, which has no function that gives it.
+extern void (*throw_func)(flint_err_t, const char *, va_list);
 
 // An arena whose pool has grown past this many integers is not kept.
 #define LARGEST_POOL 32768
@@ -30,10 +38,11 @@ void *__gmp_default_allocate(size_t);
 #define ALLOCATION 512
 
 // The rest of this block is mirrored in guard.rs and heap.rs.
-enum { RETURNED, STOPPED, OUT_OF_MEMORY, THREW };
+#define LARGE_BLOCK 4096
+enum { RETURNED, STOPPED, OUT_OF_MEMORY, DISPLACED, THREW };
 
 struct heap {
-    // While this is zero, the C library may be called directly.
+    // While this is zero, the C library may be called directly for blocks that are not large.
     const uint32_t *attention;
     // As realloc, or aligned_alloc if there is an alignment.
     void *(*resize)(void *block, size_t size, size_t alignment, int may_fail);
@@ -70,6 +79,22 @@ struct arena {
     jmp_buf exit;
 };
 
+struct primes {
+    ulong *tables[FLINT_BITS];
+    double *inverses[FLINT_BITS];
+    slong used;
+};
+
+struct hooks {
+    void *(*gmp_allocate)(size_t), *(*gmp_reallocate)(void *, size_t, size_t), (*gmp_release)(void *, size_t);
+    void *(*allocate)(size_t), *(*allocate_zeros)(size_t, size_t), *(*reallocate)(void *, size_t), (*release)(void *);
+    void *(*allocate_aligned)(size_t, size_t), (*release_aligned)(void *);
+    void (*threw)(flint_err_t, const char *, va_list);
+};
+
+// What the libraries had when the program started, and when we first used them.
+static struct hooks standard, host;
+
 static struct heap heap;
 static _Thread_local struct arena *kept, *inside;
 
@@ -78,7 +103,7 @@ static inline int is_attentive(void) {
 }
 
 static inline void *resize(void *block, size_t size, int may_fail) {
-    void *moved = is_attentive() ? NULL : block ? realloc(block, size ? size : 1) : malloc(size);
+    void *moved = is_attentive() || size >= LARGE_BLOCK ? NULL : block ? realloc(block, size ? size : 1) : malloc(size);
     return moved ? moved : heap.resize(block, size, 0, may_fail);
 }
 
@@ -187,11 +212,85 @@ static void flint_release_aligned(void *block) {
 }
 
 static void flint_threw(flint_err_t error, const char *format, va_list arguments) {
-    (void)error;
     if (inside)
         leave(inside, THREW);
-    flint_vprintf(format, arguments);
-    flint_abort();
+    host.threw(error, format, arguments);
+}
+
+// These take the place of a host's allocators, and pass on to them all that is outside an arena.
+
+static void *shared_gmp_allocate(size_t size) {
+    return inside ? gmp_allocate(size) : host.gmp_allocate(size);
+}
+
+static void *shared_gmp_reallocate(void *block, size_t old, size_t size) {
+    return inside ? gmp_reallocate(block, old, size) : host.gmp_reallocate(block, old, size);
+}
+
+static void shared_gmp_release(void *block, size_t size) {
+    (inside ? gmp_release : host.gmp_release)(block, size);
+}
+
+static void *shared_allocate(size_t size) {
+    return inside ? flint_allocate(size) : host.allocate(size);
+}
+
+static void *shared_allocate_zeros(size_t count, size_t size) {
+    return inside ? flint_allocate_zeros(count, size) : host.allocate_zeros(count, size);
+}
+
+static void *shared_reallocate(void *block, size_t size) {
+    return inside ? flint_reallocate(block, size) : host.reallocate(block, size);
+}
+
+static void shared_release(void *block) {
+    (inside ? any_release : host.release)(block);
+}
+
+static void *shared_allocate_aligned(size_t alignment, size_t size) {
+    return inside ? flint_allocate_aligned(alignment, size) : host.allocate_aligned(alignment, size);
+}
+
+static void shared_release_aligned(void *block) {
+    (inside ? flint_release_aligned : host.release_aligned)(block);
+}
+
+static struct hooks current_hooks(void) {
+    struct hooks now = {.threw = throw_func};
+    mp_get_memory_functions(&now.gmp_allocate, &now.gmp_reallocate, &now.gmp_release);
+    __flint_get_all_memory_functions(&now.allocate, &now.allocate_zeros, &now.reallocate, &now.release,
+                                     &now.allocate_aligned, &now.release_aligned);
+    return now;
+}
+
+// FLINT's own functions have no public names, so this is the only way to tell them from a host's.
+__attribute__((constructor(101))) static void note_standard_hooks(void) {
+    standard = current_hooks();
+}
+
+// Whether the host has set an allocator since we set ours. An arena would then miss some of its blocks.
+static int is_displaced(void) {
+    struct hooks now = current_hooks();
+    return (now.gmp_allocate != gmp_allocate && now.gmp_allocate != shared_gmp_allocate) ||
+           (now.allocate != flint_allocate && now.allocate != shared_allocate);
+}
+
+// FLINT hands out pointers into its table of primes, which the host may still hold.
+static void set_primes_aside(struct primes *primes) {
+    if ((primes->used = _flint_primes_used)) {
+        memcpy(primes->tables, _flint_primes, sizeof primes->tables);
+        memcpy(primes->inverses, _flint_prime_inverses, sizeof primes->inverses);
+        _flint_primes_used = 0;
+    }
+}
+
+static void restore_primes(const struct primes *primes) {
+    if (primes->used) {
+        memcpy(_flint_primes, primes->tables, sizeof primes->tables);
+        memcpy(_flint_prime_inverses, primes->inverses, sizeof primes->inverses);
+        _flint_primes_used = primes->used;
+        flint_register_cleanup_function(n_cleanup_primes);
+    }
 }
 
 static struct pool exchange_pool(struct pool pool) {
@@ -208,16 +307,28 @@ static struct pool cross_border(struct pool next) {
     return old;
 }
 
-// Outside an arena, blocks are the C library's own. So those made before this call stay valid.
+// Outside an arena, blocks come from where they did before. So those made before this call stay valid.
 void cad_guard_install(const struct heap *given) {
-    void *(*current)(size_t);
-    heap = *given;
-    mp_get_memory_functions(&current, NULL, NULL);
-    // A Rust host shares our GMP, and may have given it an allocator.
-    if (current == __gmp_default_allocate)
+    // Threads may race to get here. One that finds nothing noted yet has read the hooks before any was changed.
+    static int is_noted;
+    struct hooks now = current_hooks();
+    __atomic_thread_fence(__ATOMIC_SEQ_CST);
+    if (!__atomic_load_n(&is_noted, __ATOMIC_SEQ_CST)) {
+        host = now;
+        heap = *given;
+        __atomic_store_n(&is_noted, 1, __ATOMIC_SEQ_CST);
+    }
+    __atomic_thread_fence(__ATOMIC_SEQ_CST);
+    if (host.gmp_allocate == standard.gmp_allocate)
         mp_set_memory_functions(gmp_allocate, gmp_reallocate, gmp_release);
-    __flint_set_all_memory_functions(flint_allocate, flint_allocate_zeros, flint_reallocate, any_release,
-                                     flint_allocate_aligned, flint_release_aligned);
+    else
+        mp_set_memory_functions(shared_gmp_allocate, shared_gmp_reallocate, shared_gmp_release);
+    if (host.allocate == standard.allocate)
+        __flint_set_all_memory_functions(flint_allocate, flint_allocate_zeros, flint_reallocate, any_release,
+                                         flint_allocate_aligned, flint_release_aligned);
+    else
+        __flint_set_all_memory_functions(shared_allocate, shared_allocate_zeros, shared_reallocate, shared_release,
+                                         shared_allocate_aligned, shared_release_aligned);
     flint_set_throw(flint_threw);
 }
 
@@ -248,6 +359,8 @@ static __attribute__((noinline)) void attempt(struct arena *arena) {
 // Makes the call in this thread's arena. Unless it has RETURNED, the arena is gone, with all that it wrote.
 // A call with no `go_on` is the last to use what the ones before it left there.
 int cad_guard_call(struct call *call) {
+    if (call->go_on && is_displaced())
+        return DISPLACED;
     if (!kept) {
         if (!(kept = resize(NULL, sizeof *kept, 1)))
             return OUT_OF_MEMORY;
@@ -257,11 +370,19 @@ int cad_guard_call(struct call *call) {
     struct arena *arena = kept;
     arena->call = call;
     arena->until_poll = BETWEEN_POLLS;
+    struct primes primes;
+    primes.used = 0;
+    if (call->go_on)
+        set_primes_aside(&primes);
+    // FLINT's threads would allocate outside the arena, and go on after a stop.
+    int workers = flint_set_num_workers(0);
     arena->other = call->go_on ? cross_border(arena->other) : exchange_pool(arena->other);
     inside = arena;
     attempt(arena);
     arena->other = call->go_on ? cross_border(arena->other) : exchange_pool(arena->other);
     inside = NULL;
+    flint_reset_num_workers(workers);
+    restore_primes(&primes);
     int outcome = arena->outcome;
     if (outcome != RETURNED || (!call->go_on && arena->other.count > LARGEST_POOL))
         cad_guard_discard();

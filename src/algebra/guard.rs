@@ -7,7 +7,7 @@ use std::ffi::{c_int, c_void};
 use std::time::{Duration, Instant};
 
 use super::flint;
-use crate::control::{CancelToken, Rare, Watch, aside};
+use crate::control::{CancelToken, Rare, Watch, aside, uninterrupted};
 use crate::error::{Error, Result};
 
 /// The progress callback cannot run in the middle of FLINT, since it may use subcad. So where there is one,
@@ -22,6 +22,7 @@ const BYTES_PER_STEP: u64 = 1024;
 const RETURNED: c_int = 0;
 const STOPPED: c_int = 1;
 const OUT_OF_MEMORY: c_int = 2;
+const DISPLACED: c_int = 3;
 
 /// `struct call` of `guard.c`.
 #[repr(C)]
@@ -73,6 +74,7 @@ pub(super) struct Guard<'a> {
 }
 
 /// Charges the estimate of `steps`, and runs `job`, which makes one call through the guard. It may be run twice.
+/// Its checkpoints are off, since it holds raw objects of FLINT's.
 pub(super) fn guarded<T: Send>(
     watch: &Watch,
     steps: f64,
@@ -84,20 +86,16 @@ pub(super) fn guarded<T: Send>(
     if !(reports && steps > LONG_STEPS || watch.forces(Rare::FlintAside)) {
         let deadline = reports.then(|| Instant::now() + LONGEST_SILENCE);
         let mut guard = Guard { watch, charged, deadline, recall: None, failure: None, must_move: false };
-        let result = job(&mut guard);
+        let result = uninterrupted(|| job(&mut guard));
         if !guard.must_move {
             return result;
         }
         charged = guard.charged;
     }
     aside(watch, |recall| {
-        job(&mut Guard {
-            watch,
-            charged,
-            deadline: None,
-            recall: Some(recall),
-            failure: None,
-            must_move: false,
+        let recall = Some(recall);
+        uninterrupted(|| {
+            job(&mut Guard { watch, charged, deadline: None, recall, failure: None, must_move: false })
         })
     })
 }
@@ -120,6 +118,11 @@ impl Guard<'_> {
             RETURNED => {}
             STOPPED => return Err(self.failure.take().unwrap_or_else(Error::spent)),
             OUT_OF_MEMORY => return Err(Error::out_of_memory()),
+            DISPLACED => {
+                return Err(Error::invalid(
+                    "GMP or FLINT was given another allocator while subcad was in use; set it before the first call",
+                ));
+            }
             _ => return Err(Error::internal("FLINT gave up")),
         }
         let result = self.charge(call.allocations, call.bytes).and_then(|()| copy(call.result));

@@ -19,43 +19,47 @@ use crate::control::heap;
 #[derive(Debug, Default)]
 pub struct CountingAllocator<A = System>(pub A);
 
+/// About what a block takes from the allocator. Most of ours are small, so the difference counts.
+fn with_header(size: usize) -> isize {
+    if size == 0 { 0 } else { (size + 8).next_multiple_of(16).max(32) as isize }
+}
+
 #[inline]
-fn allocate(growth: isize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
+fn allocate(before: usize, size: usize, attempt: impl Fn() -> *mut u8) -> *mut u8 {
     #[cold]
-    fn slowly(growth: isize, attempt: &dyn Fn() -> *mut u8) -> *mut u8 {
+    fn slowly(before: usize, size: usize, attempt: &dyn Fn() -> *mut u8) -> *mut u8 {
         let block = heap::persist(false, attempt);
         if !block.is_null() {
-            heap::count_from_rust(growth);
+            heap::count_from_rust(with_header(size) - with_header(before), size);
         }
         block
     }
-    let block = if heap::is_attentive() { std::ptr::null_mut() } else { attempt() };
-    if block.is_null() { slowly(growth, &attempt) } else { block }
+    let is_noted = heap::is_attentive() || size >= heap::LARGE_BLOCK;
+    let block = if is_noted { std::ptr::null_mut() } else { attempt() };
+    if block.is_null() { slowly(before, size, &attempt) } else { block }
 }
 
 // SAFETY: each method passes its caller's promises on, and tries again only after a failure that changed nothing.
 unsafe impl<A: GlobalAlloc> GlobalAlloc for CountingAllocator<A> {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        allocate(layout.size() as isize, move || unsafe { self.0.alloc(layout) })
+        allocate(0, layout.size(), move || unsafe { self.0.alloc(layout) })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        allocate(layout.size() as isize, move || unsafe { self.0.alloc_zeroed(layout) })
+        allocate(0, layout.size(), move || unsafe { self.0.alloc_zeroed(layout) })
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        allocate(size as isize - layout.size() as isize, move || unsafe {
-            self.0.realloc(block, layout, size)
-        })
+        allocate(layout.size(), size, move || unsafe { self.0.realloc(block, layout, size) })
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if heap::is_attentive() {
-            heap::count(-(layout.size() as isize));
+            heap::count(-with_header(layout.size()));
         }
         unsafe { self.0.dealloc(block, layout) }
     }
@@ -101,6 +105,7 @@ unsafe extern "C" fn resize(
     // SAFETY: `block` is null or the C library's, and a failure leaves it as it was.
     unsafe {
         let before = footprint(block);
+        heap::note_size(size);
         let attempt = || {
             if alignment > 0 {
                 libc::aligned_alloc(alignment, size)

@@ -10,6 +10,7 @@ mod factor;
 mod flint;
 mod guard;
 mod heap;
+mod integers;
 mod interval;
 mod lanes;
 mod modular;

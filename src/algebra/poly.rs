@@ -5,7 +5,7 @@
 
 use std::hash::{Hash, Hasher};
 use std::mem::MaybeUninit;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Neg, Sub};
 use std::ptr::null_mut;
 use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
@@ -15,8 +15,9 @@ use rug::{Integer, Rational};
 use smallvec::{SmallVec, smallvec};
 
 use super::flint::{self, Fmpz};
+use super::integers::{self, ratio};
 use super::{Ball, Interval, Sign};
-use crate::control::MAX_VARIABLES;
+use crate::control::{MAX_VARIABLES, checkpoint, checkpoint_for, checkpoint_with_room};
 
 /// One exponent for each variable, from the lowest.
 pub(crate) type Exponents = SmallVec<[u32; 8]>;
@@ -62,6 +63,7 @@ impl Poly {
     }
 
     fn empty(ring: &'static Ring) -> Self {
+        checkpoint();
         flint::enter();
         let mut raw = MaybeUninit::uninit();
         unsafe {
@@ -81,6 +83,20 @@ impl Poly {
     pub(super) fn try_derive(&self, fill: impl FnOnce(&mut sys::fmpz_mpoly_struct) -> i32) -> Option<Self> {
         let mut result = Self::empty(self.ring);
         (fill(&mut result.raw) != 0).then_some(result)
+    }
+
+    /// The checkpoint of an operation that reads all terms, and may allocate nothing.
+    #[inline]
+    fn before_pass(&self) {
+        checkpoint_for(1 + self.term_count() / 8);
+    }
+
+    /// Stops the call unless there is room for as many terms with coefficients that are `bits` longer.
+    fn before_scaling(&self, bits: f64) {
+        let bytes = self.term_count() as f64 * bits / 8.0;
+        if bytes > 1e6 {
+            checkpoint_with_room(bytes, "a polynomial");
+        }
     }
 
     pub(super) fn raw_ring(&self) -> *const Ring {
@@ -123,7 +139,7 @@ impl Poly {
     pub fn rational_root(&self) -> Option<Rational> {
         (self.total_degree() == 1 && self.is_univariate()).then(|| match self.term_count() {
             1 => Rational::new(),
-            _ => Rational::from((-self.term_coefficient(1), self.term_coefficient(0))),
+            _ => ratio(-self.term_coefficient(1), self.term_coefficient(0)),
         })
     }
 
@@ -138,6 +154,7 @@ impl Poly {
 
     pub(super) fn push(&mut self, exponents: &[u32], coefficient: &sys::fmpz) {
         assert_eq!(exponents.len(), self.variables());
+        checkpoint();
         let reversed: SmallVec<[u64; 8]> = exponents.iter().rev().map(|&exponent| exponent.into()).collect();
         unsafe {
             sys::fmpz_mpoly_push_term_fmpz_ui(&mut self.raw, coefficient, reversed.as_ptr(), self.ring)
@@ -240,6 +257,7 @@ impl Poly {
 
     /// The degree in each variable; all 0 for the zero polynomial.
     pub fn degrees(&self) -> Exponents {
+        self.before_pass();
         if self.term_count() > self.variables() {
             let mut reversed: SmallVec<[i64; 8]> = smallvec![0; self.variables()];
             unsafe { sys::fmpz_mpoly_degrees_si(reversed.as_mut_ptr(), &self.raw, self.ring) };
@@ -253,11 +271,13 @@ impl Poly {
     }
 
     pub fn degree(&self, variable: usize) -> usize {
+        self.before_pass();
         unsafe { sys::fmpz_mpoly_degree_si(&self.raw, self.flint_variable(variable), self.ring) }.max(0)
             as usize
     }
 
     pub fn total_degree(&self) -> usize {
+        self.before_pass();
         let degree = |term| self.term_powers(term).map(|(_, exponent)| exponent as usize).sum();
         (0..self.term_count()).map(degree).max().unwrap_or(0)
     }
@@ -363,6 +383,8 @@ impl Poly {
     /// A positive multiple of the polynomial with `value` for `variable`.
     pub fn substitute(&self, variable: usize, value: &Rational) -> Self {
         let degree = self.degree(variable);
+        let bits = value.numer().significant_bits().max(value.denom().significant_bits());
+        self.before_scaling(degree as f64 * f64::from(bits) / 2.0);
         let (numerator, denominator) = (Fmpz::new(value.numer()), Fmpz::new(value.denom()));
         let mut weights: Vec<Option<Fmpz>> = (0..=degree).map(|_| None).collect();
         let (mut result, mut product) = (Self::empty(self.ring), Fmpz::default());
@@ -383,6 +405,7 @@ impl Poly {
     }
 
     pub fn scaled(&self, factor: &Integer) -> Self {
+        self.before_scaling(factor.significant_bits().into());
         let factor = Fmpz::new(factor);
         self.derive(|result| unsafe {
             sys::fmpz_mpoly_scalar_mul_fmpz(result, &self.raw, &factor.0, self.ring)
@@ -391,9 +414,8 @@ impl Poly {
 
     /// The gcd of the coefficients, which is not negative.
     pub fn content(&self) -> Integer {
-        let mut content = Fmpz::default();
-        unsafe { sys::_fmpz_vec_content(&mut content.0, self.raw.coeffs, self.raw.length) };
-        content.to_integer()
+        // SAFETY: the coefficients are initialised.
+        unsafe { integers::content(self.raw_coefficients()) }
     }
 
     /// Divides by a non-zero `divisor` of the content.
@@ -417,18 +439,27 @@ impl Poly {
 
     /// The primitive multiple whose first term is positive.
     pub fn normal_form(self) -> Self {
-        if self.leading_sign() == Sign::Negative { -&self } else { self }.primitive()
+        self.with_positive_lead().primitive()
     }
 
-    pub fn pow(&self, exponent: usize) -> Self {
+    pub(super) fn with_positive_lead(self) -> Self {
+        if self.leading_sign() == Sign::Negative { -&self } else { self }
+    }
+
+    pub(super) fn plain_power(&self, exponent: usize) -> Self {
         self.try_derive(|result| unsafe {
             sys::fmpz_mpoly_pow_ui(result, &self.raw, exponent as u64, self.ring)
         })
         .expect("FLINT raises to any power that fits a word")
     }
 
-    /// The quotient, if `divisor` is not zero and divides exactly.
-    pub fn quotient(&self, divisor: &Self) -> Option<Self> {
+    pub(super) fn plain_product(&self, other: &Self) -> Self {
+        self.derive(|result| unsafe {
+            sys::fmpz_mpoly_mul(result, &self.raw, self.operand(other), self.ring)
+        })
+    }
+
+    pub(super) fn plain_quotient(&self, divisor: &Self) -> Option<Self> {
         if divisor.is_zero() {
             return None;
         }
@@ -473,6 +504,7 @@ impl Eq for Poly {}
 impl Hash for Poly {
     fn hash<H: Hasher>(&self, state: &mut H) {
         const PRIME: u64 = (1 << 61) - 1;
+        self.before_pass();
         for (term, coefficient) in self.raw_coefficients().iter().enumerate() {
             state.write_u64(unsafe { sys::fmpz_fdiv_ui(coefficient, PRIME) });
             self.term_exponents(term).hash(state);
@@ -510,4 +542,3 @@ macro_rules! binary_operator {
 
 binary_operator!(Add, add, fmpz_mpoly_add);
 binary_operator!(Sub, sub, fmpz_mpoly_sub);
-binary_operator!(Mul, mul, fmpz_mpoly_mul);

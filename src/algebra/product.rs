@@ -4,22 +4,45 @@
 //! term. So such work is given to it in pieces.
 
 use std::mem::MaybeUninit;
+use std::ops::Mul;
 
 use flint3_sys as sys;
 
 use super::Poly;
 use super::guard::{Call, call, guarded};
-use crate::control::{Rare, Watch};
+use crate::control::{Rare, Watch, checkpoint_for};
 use crate::error::{Error, Result};
 
 /// In steps: work that is not worth a guard, and the most that is done in one piece.
 const SHORT: f64 = 1000.0;
 const PIECE: f64 = 60_000.0;
 
+/// In steps: work that is guarded even if no watch is given.
+const LONG: f64 = 10_000.0;
+
 /// About the microseconds for multiplying term by term.
 pub(super) fn product_steps(a: &Poly, b: &Poly) -> f64 {
     let words = ((a.coefficient_bits() / 64 + 1) * (b.coefficient_bits() / 64 + 1)) as f64;
     a.term_count() as f64 * b.term_count() as f64 * if words > 1.0 { 0.03 + 0.002 * words } else { 0.01 }
+}
+
+/// The checkpoint of an operation that takes so many steps. If it is long, it is done here, under the call's limits.
+#[inline]
+fn if_long<T>(steps: f64, job: impl FnOnce(&Watch) -> Result<T>) -> Option<T> {
+    if steps > LONG {
+        return Watch::or_stop(job);
+    }
+    checkpoint_for(steps as usize);
+    None
+}
+
+impl Mul for &Poly {
+    type Output = Poly;
+
+    fn mul(self, other: &Poly) -> Poly {
+        if_long(product_steps(self, other), |watch| self.product(other, watch))
+            .unwrap_or_else(|| self.plain_product(other))
+    }
 }
 
 impl Poly {
@@ -54,11 +77,11 @@ impl Poly {
         }
     }
 
-    /// As `*`, for operands of any size.
+    /// As `*`, and a trial is charged for a long one.
     pub fn product(&self, other: &Self, watch: &Watch) -> Result<Self> {
         let (steps, in_pieces) = (product_steps(self, other), watch.forces(Rare::ProductsInPieces));
         if steps < SHORT && !in_pieces {
-            return Ok(self * other);
+            return Ok(self.plain_product(other));
         }
         let (long, short) =
             if self.term_count() < other.term_count() { (other, self) } else { (self, other) };
@@ -111,10 +134,10 @@ impl Poly {
         Ok(value)
     }
 
-    /// As [`pow`](Self::pow), for results of any size.
+    /// As [`pow`](Self::pow), and a trial is charged for a long one.
     pub fn power(&self, exponent: usize, watch: &Watch) -> Result<Self> {
-        if exponent < 2 || self.power_bytes(exponent) * self.term_count() as f64 <= 1000.0 * SHORT {
-            return Ok(self.pow(exponent));
+        if self.has_short_power(exponent) {
+            return Ok(self.plain_power(exponent));
         }
         if exponent == 2 {
             return self.product(self, watch);
@@ -128,22 +151,44 @@ impl Poly {
             .ok_or_else(|| Error::internal("FLINT could not compute a power"))
     }
 
+    fn has_short_power(&self, exponent: usize) -> bool {
+        let is_tiny = || self.term_count() == 1 && self.coefficient_bits() * exponent < 4096;
+        exponent < 2 || is_tiny() || self.power_bytes(exponent) * self.term_count() as f64 <= 1000.0 * SHORT
+    }
+
+    pub fn pow(&self, exponent: usize) -> Self {
+        let long = || Watch::or_stop(|watch| self.power(exponent, watch));
+        (!self.has_short_power(exponent)).then(long).flatten().unwrap_or_else(|| self.plain_power(exponent))
+    }
+
+    /// The quotient, if `divisor` is not zero and divides exactly.
+    pub fn quotient(&self, divisor: &Self) -> Option<Self> {
+        let long = |watch: &Watch| self.guarded_quotient(divisor, watch);
+        if_long(product_steps(self, divisor), long).unwrap_or_else(|| self.plain_quotient(divisor))
+    }
+
+    fn guarded_quotient(&self, divisor: &Self, watch: &Watch) -> Result<Option<Self>> {
+        if divisor.is_zero() {
+            return Ok(None);
+        }
+        let divide = |result| unsafe {
+            call!(fmpz_mpoly_divides(result, &raw const self.raw, self.operand(divisor), self.raw_ring()))
+        };
+        // SAFETY: as for `Poly`.
+        unsafe { self.derive_guarded(watch, 0.0, divide, |status| status != 0) }
+    }
+
     /// The quotient by a `divisor` that is known to divide exactly.
     pub fn exact_quotient(&self, divisor: &Self, watch: &Watch) -> Result<Self> {
         let inexact = || Error::internal("a division that must be exact was not");
         // The quotient hardly ever has more terms than the dividend.
         let (steps, in_pieces) = (product_steps(self, divisor), watch.forces(Rare::ProductsInPieces));
         if steps < SHORT && !in_pieces || divisor.is_zero() {
-            return self.quotient(divisor).ok_or_else(inexact);
+            return self.plain_quotient(divisor).ok_or_else(inexact);
         }
         let is_long = divisor.term_count() > 4 && (in_pieces || steps > 8.0 * PIECE);
         let Some(variable) = divisor.main_variable().filter(|_| is_long && !divisor.is_univariate()) else {
-            let divide = |result| unsafe {
-                call!(fmpz_mpoly_divides(result, &raw const self.raw, self.operand(divisor), self.raw_ring()))
-            };
-            // SAFETY: as for `Poly`.
-            return unsafe { self.derive_guarded(watch, 0.0, divide, |status| status != 0) }?
-                .ok_or_else(inexact);
+            return self.guarded_quotient(divisor, watch)?.ok_or_else(inexact);
         };
         let (mut rest, mut by) = (self.coefficients(variable), divisor.coefficients(variable));
         let leading = by.pop().ok_or_else(inexact)?;

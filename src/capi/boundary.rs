@@ -8,7 +8,7 @@ use std::sync::{Mutex, MutexGuard, Once, TryLockError};
 
 use super::constants::{SUBCAD_OK, status};
 use super::text::subcad_error;
-use crate::control::{on_worker, with_stack};
+use crate::control::{on_worker, with_stack, within_system_memory};
 use crate::{Error, Result};
 
 /// A Rust host chooses its own allocator.
@@ -214,7 +214,8 @@ pub(super) unsafe fn creating<T>(
     error: *mut *mut subcad_error,
     body: impl FnOnce() -> Result<T>,
 ) -> i32 {
-    unsafe { returning(result, error, || body().map(|value| Box::into_raw(Box::new(value)))) }
+    let make = || within_system_memory(body).map(|value| Box::into_raw(Box::new(value)));
+    unsafe { returning(result, error, make) }
 }
 
 /// A fallible function whose result is an array.

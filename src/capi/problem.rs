@@ -8,9 +8,9 @@ use super::constants::Choice;
 use super::handles::{Item, subcad_formula, subcad_list, subcad_polynomial};
 use super::polynomial;
 use super::text::subcad_error;
-use crate::control::{Watch, with_stack};
+use crate::control::{Watch, with_stack, within_system_memory};
 use crate::plan::verify_constraint;
-use crate::real::lock;
+use crate::real::{Allowance, lock};
 use crate::{Limits, Options, Problem, Result, Syntax};
 
 /// Variables, formulae and constraints, with the options and limits for computing with them.
@@ -57,7 +57,11 @@ pub(super) unsafe fn changing(
     unsafe {
         call(error, || {
             let (problem, options) = &mut *lock(&given(problem.as_ref(), "problem")?.0);
-            change(problem, options)
+            // The handle is locked, so the callback is left out: one that used it would hang.
+            match Allowance::inherited(&options.limits) {
+                allowance if allowance.is_unlimited() => within_system_memory(|| change(problem, options)),
+                allowance => allowance.run(0, |_| change(problem, options)),
+            }
         })
     }
 }
@@ -94,6 +98,28 @@ pub unsafe extern "C" fn subcad_problem_read(
         creating(result, error, || {
             Problem::read(array(bytes, byte_count, "bytes")?, Syntax::decode(syntax)?)
                 .map(subcad_problem::new)
+        })
+    }
+}
+
+/// As `subcad_problem_read`, under the limits of the problem `limits`, which may be NULL. The result does not inherit them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_problem_read_within(
+    bytes: *const u8,
+    byte_count: u64,
+    syntax: i32,
+    limits: Option<&subcad_problem>,
+    result: *mut *mut subcad_problem,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe {
+        creating(result, error, || {
+            Problem::read_within(
+                array(bytes, byte_count, "bytes")?,
+                Syntax::decode(syntax)?,
+                &limits_of(limits),
+            )
+            .map(subcad_problem::new)
         })
     }
 }
@@ -183,13 +209,11 @@ unsafe fn constraining(
         changing(problem, error, |problem, options| {
             let mut changed = Problem::clone(problem);
             declare(&mut changed, text(polynomial, "polynomial")?)?;
-            // The handle is locked, so a callback that used it would hang.
-            let watch = Watch::new(&Limits { progress: None, ..options.limits.clone() });
-            with_stack(|| {
+            Watch::run(&Limits { progress: None, ..options.limits.clone() }, |watch| {
                 changed
                     .entries
                     .last()
-                    .map_or(Ok(()), |entry| verify_constraint(entry, &changed.variables, &watch))
+                    .map_or(Ok(()), |entry| verify_constraint(entry, &changed.variables, watch))
             })?;
             *problem = Arc::new(changed);
             Ok(())

@@ -17,6 +17,7 @@ macro_rules! rare_paths {
             /// Closures come from their first-order definition alone.
             ClosureByDefinition,
             /// Not a path but a fault: from the poll with this number on, counted from 0, the calls are cancelled.
+            /// Each checkpoint is then a poll.
             CancelAtPoll(u64),
             /// Trial number `first`, counted from 0, and every `period`-th after it, get only `steps` steps.
             ShortTrials {
@@ -85,6 +86,10 @@ impl Forced {
     /// What is forced on calls that start on this thread.
     pub fn current() -> Option<Arc<Self>> {
         FORCED.try_with(|forced| forced.borrow().clone()).ok().flatten()
+    }
+
+    pub fn counts_polls(&self) -> bool {
+        self.paths.iter().any(|path| matches!(path, Rare::CancelAtPoll(_)))
     }
 
     /// Counts one poll, and says whether it is to fail.

@@ -22,7 +22,42 @@ static SHORTAGES: AtomicU64 = AtomicU64::new(0);
 static COUNTS_RUST: AtomicBool = AtomicBool::new(false);
 static UNTIL_FAILURE: AtomicU64 = AtomicU64::new(0);
 
-thread_local!(static GROWTH: Cell<isize> = const { Cell::new(0) });
+/// Work on a block of this size is no small operation. `guard.c` has the same number.
+pub(crate) const LARGE_BLOCK: usize = 4096;
+
+thread_local! {
+    static GROWTH: Cell<isize> = const { Cell::new(0) };
+    /// The largest block that Rust has asked for since the last poll.
+    static LARGEST: Cell<usize> = const { Cell::new(0) };
+    /// The work that is left until a checkpoint looks at the limits.
+    static COUNTDOWN: Cell<isize> = const { Cell::new(0) };
+}
+
+/// Says whether it is time to look.
+#[inline]
+pub(super) fn count_down(work: isize) -> bool {
+    COUNTDOWN.with(|left| {
+        left.set(left.get().wrapping_sub(work));
+        left.get() < 0
+    })
+}
+
+#[inline]
+pub(super) fn set_countdown(work: isize) {
+    COUNTDOWN.set(work);
+}
+
+/// Has the next checkpoint look at the limits, if a block of this size has been asked for.
+#[inline]
+pub(crate) fn note_size(size: usize) {
+    if size >= LARGE_BLOCK {
+        set_countdown(0);
+    }
+}
+
+pub(super) fn take_largest() -> usize {
+    LARGEST.take()
+}
 
 #[inline]
 pub(crate) fn is_attentive() -> bool {
@@ -50,7 +85,11 @@ pub(crate) fn count(growth: isize) {
     GROWTH.set(GROWTH.get().wrapping_add(growth));
 }
 
-pub(crate) fn count_from_rust(growth: isize) {
+pub(crate) fn count_from_rust(growth: isize, size: usize) {
+    if size >= LARGE_BLOCK {
+        note_size(size);
+        LARGEST.set(LARGEST.get().max(size));
+    }
     if !counts_rust() {
         COUNTS_RUST.store(true, Relaxed);
     }
@@ -81,6 +120,7 @@ pub(crate) fn persist<T>(may_fail: bool, attempt: impl Fn() -> *mut T) -> *mut T
         return block;
     }
     SHORTAGES.fetch_add(1, Relaxed);
+    set_countdown(0);
     // Not for ever, since after a fork the lock's holder may be gone.
     for _ in 0..1000 {
         if let Ok(mut reserve) = RESERVE.try_lock() {
@@ -93,15 +133,18 @@ pub(crate) fn persist<T>(may_fail: bool, attempt: impl Fn() -> *mut T) -> *mut T
     attempt()
 }
 
+/// Says whether there is a reserve, or another thread is seeing to it.
 #[inline]
-pub(super) fn keep_reserve() {
+pub(super) fn keep_reserve() -> bool {
     if !HAS_RESERVE.load(Relaxed)
         && let Ok(mut reserve) = RESERVE.try_lock()
     {
         *reserve =
             reserve.take().or_else(|| RESERVE_BYTES.iter().find_map(|&bytes| DefaultStack::new(bytes).ok()));
         HAS_RESERVE.store(reserve.is_some(), Relaxed);
+        return reserve.is_some();
     }
+    true
 }
 
 /// Runs `job`, and has allocation number `nth` in the whole process fail, counted from 1. Also says whether it came.

@@ -33,18 +33,25 @@ struct Outlook {
     /// What the process had in physical memory at the first survey, and what the last one left for the call.
     first: Option<u64>,
     room: u64,
+    /// Whether so little was left that the call must stop at once.
+    is_dire: bool,
+    /// The largest buffer so far. Rust aborts if it cannot be doubled.
+    largest: u64,
 }
 
 impl Memory {
     pub fn new(limit: Option<u64>) -> Self {
-        heap::keep_reserve();
+        // Without a reserve, the call starts as one that has used it up.
+        let shortages = if heap::keep_reserve() { heap::shortages() } else { u64::MAX };
         let limit = limit.map(|limit| (limit, Attention::new())).inspect(|_| _ = heap::take_growth());
-        let outlook = Outlook { due: Instant::now() + SURVEYS_APART[0], first: None, room: 0 };
+        heap::take_largest();
+        let due = Instant::now() + SURVEYS_APART[0];
+        let outlook = Outlook { due, first: None, room: ALWAYS_AFFORDABLE, is_dire: false, largest: 0 };
         Self {
             limit,
             counted: AtomicI64::new(0),
             resumed: AtomicBool::new(false),
-            shortages: heap::shortages(),
+            shortages,
             outlook: Mutex::new(outlook),
         }
     }
@@ -65,6 +72,28 @@ impl Memory {
         }
     }
 
+    /// As [`poll`](Self::poll), for a checkpoint. It fails a little later, since that ends the whole call, where
+    /// a watch may end only the method that took the memory.
+    pub fn look(&self) -> Result<()> {
+        if heap::shortages() != self.shortages {
+            return Err(Error::out_of_memory());
+        }
+        if let Some((limit, _)) = self.limit
+            && self.settle().max(0) as u64 > limit.saturating_add(limit / 16 + ALWAYS_AFFORDABLE)
+        {
+            self.check_limit(0, 0, "the computation")?;
+        }
+        match self.check_system(0, "the computation") {
+            Err(error) if self.outlook.try_lock().is_ok_and(|outlook| outlook.is_dire) => Err(error),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether this has a limit that is no looser.
+    pub fn is_within(&self, limit: Option<u64>) -> bool {
+        self.limit.as_ref().map_or(u64::MAX, |(own, _)| *own) <= limit.unwrap_or(u64::MAX)
+    }
+
     /// Fails unless there is room for `wanted` more. `estimate` stands in for what Rust holds, if that is not counted.
     pub fn afford(&self, wanted: u64, estimate: u64, what: &str) -> Result<()> {
         self.check_limit(wanted, estimate, what)?;
@@ -82,6 +111,7 @@ impl Memory {
     /// Takes up a call again at `counted` bytes. What has happened since is the host's affair.
     pub fn resume(&self, counted: i64) {
         heap::take_growth();
+        heap::take_largest();
         self.counted.store(counted, Relaxed);
         self.resumed.store(true, Relaxed);
         if let Ok(mut outlook) = self.outlook.try_lock() {
@@ -109,14 +139,19 @@ impl Memory {
     fn check_system(&self, wanted: u64, what: &str) -> Result<()> {
         let held = if wanted == 0 { self.outlook.try_lock().ok() } else { self.outlook.lock().ok() };
         let (Some(mut outlook), now) = (held, Instant::now()) else { return Ok(()) };
-        if now < outlook.due && wanted <= outlook.room / 4 {
+        let largest = heap::take_largest() as u64;
+        let has_doubled = largest > outlook.largest.max(ALWAYS_AFFORDABLE);
+        outlook.largest = outlook.largest.max(largest);
+        if now < outlook.due && wanted < outlook.room / 4 && !has_doubled {
             outlook.room -= wanted;
             return Ok(());
         }
         let Survey { resident, free, threads } = Survey::take();
-        // A quarter stays free, for the host and for buffers that double.
+        // A quarter stays free, for the host.
         let grown = resident.saturating_sub(*outlook.first.get_or_insert(resident));
-        outlook.room = (free / 4 * 3).saturating_sub(grown / 4 + ALWAYS_AFFORDABLE);
+        let margin = (grown / 4).max(2 * outlook.largest) + ALWAYS_AFFORDABLE;
+        outlook.room = (free / 4 * 3).saturating_sub(margin);
+        outlook.is_dire = free / 8 * 7 < margin;
         let lasts =
             Duration::from_secs_f64(outlook.room as f64 / BYTES_PER_SECOND_AND_THREAD / threads as f64);
         outlook.due = now + lasts.clamp(SURVEYS_APART[0], SURVEYS_APART[1]);

@@ -1,115 +1,21 @@
-//! Limits that a caller sets, and the watch that enforces them.
+//! The watch, which enforces the limits of a call and the effort of a trial.
 
 use std::fmt::Display;
-use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
+use super::ambient::{self, Ambient};
 use super::attempt::Attempt;
-use super::clock::Stopwatch;
+use super::call::Call;
 use super::effort::Effort;
-use super::forcing::{Forced, Rare};
+use super::forcing::Rare;
 use super::heap;
-use super::memory::Memory;
-use super::observer::{Event, Observer, Outcome, Statistics};
-use super::stack::on_host_stack;
+use super::limits::{CancelToken, Limits, Phase};
+use super::observer::{Event, Observer, Outcome};
+use super::stack::{MAX_VARIABLES, with_stack_for};
 use super::thread::on_worker;
 use crate::error::{Error, ErrorKind, Result};
-
-const REPORT_EVERY: Duration = Duration::from_millis(40);
-
-/// Stops computations from another thread. Once cancelled, it stays cancelled.
-#[derive(Clone, Debug, Default)]
-pub struct CancelToken(Arc<AtomicBool>);
-
-impl CancelToken {
-    /// A token that has not been cancelled.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Stops every computation that was given this token or a clone of it.
-    pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
-    }
-
-    /// Whether [`cancel`](Self::cancel) has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Relaxed)
-    }
-}
-
-/// The stage that a computation is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Phase {
-    /// Computing projection factors.
-    Projection,
-    /// Building cells.
-    Lifting,
-}
-
-/// What a progress callback is told.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The current stage.
-    pub phase: Phase,
-    /// A rough estimate of how much of that stage is done, from 0 to 1.
-    pub fraction: f64,
-    /// The cells so far, as the cell limit counts them.
-    pub cells: u64,
-}
-
-type Callback = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
-
-/// When to give up. The default is never, short of running out of memory.
-#[derive(Clone, Default)]
-#[non_exhaustive]
-pub struct Limits {
-    /// Wall-clock time for one call, or for the life of a stream.
-    pub time: Option<Duration>,
-    /// The most cells to return or, where the answer is not cells, to visit.
-    pub cells: Option<u64>,
-    /// The bytes that one call may hold: see [`CountingAllocator`](crate::CountingAllocator). With or without
-    /// it, a call stops when it has taken three quarters of what the system had left for the process.
-    pub memory: Option<u64>,
-    /// A token that stops the computation.
-    pub cancel: Option<CancelToken>,
-    /// Called on the calling thread as each phase starts, and about 25 times a second. `Break` cancels.
-    pub progress: Option<Callback>,
-    /// A record that the call adds its work to.
-    pub statistics: Option<Statistics>,
-    /// Set by [`limit_steps`].
-    pub(crate) steps: Option<u64>,
-}
-
-/// Bounds each call by counted steps, so that a test stops at the same place on any machine.
-pub fn limit_steps(limits: &mut Limits, steps: Option<u64>) {
-    limits.steps = steps;
-}
-
-impl std::fmt::Debug for Limits {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Limits")
-            .field("time", &self.time)
-            .field("cells", &self.cells)
-            .field("memory", &self.memory)
-            .finish_non_exhaustive()
-    }
-}
-
-/// The state of one call's limits, shared by all its threads.
-struct Call {
-    limits: Limits,
-    start: Stopwatch,
-    abandoned: AtomicBool,
-    cells: AtomicU64,
-    report: Mutex<Report>,
-    forced: Option<Arc<Forced>>,
-    memory: Arc<Memory>,
-}
 
 /// What long work asks whether to go on: the caller's limits, and the effort of the trial that it is part of.
 pub(crate) struct Watch {
@@ -120,40 +26,67 @@ pub(crate) struct Watch {
     /// Ends the trial from outside, once its result is of no use.
     recall: Option<CancelToken>,
     observer: Observer,
-}
-
-struct Report {
-    phase: Phase,
-    fraction: f64,
-    due: Duration,
+    /// The cells so far, where they are not counted with the whole call's.
+    own_cells: Option<Arc<AtomicU64>>,
 }
 
 impl Watch {
-    pub fn new(limits: &Limits) -> Self {
-        Self::sharing(limits, Arc::new(Memory::new(limits.memory)))
+    /// Runs `job` as a call with these limits, on a stack of our own. Inside another call, that one's limits hold too.
+    ///
+    /// This is the only way to a watch with limits, so all that `job` does obeys them, whether it polls or not.
+    #[inline]
+    pub fn run<T>(limits: &Limits, job: impl FnOnce(&Arc<Self>) -> Result<T>) -> Result<T> {
+        Self::run_for(MAX_VARIABLES, limits, job)
     }
 
-    fn sharing(limits: &Limits, memory: Arc<Memory>) -> Self {
-        let call = Call {
-            limits: limits.clone(),
-            start: Stopwatch::start(),
-            abandoned: AtomicBool::new(false),
-            cells: AtomicU64::new(0),
-            report: Mutex::new(Report { phase: Phase::Projection, fraction: 0.0, due: Duration::ZERO }),
-            forced: Forced::current(),
-            memory,
-        };
-        let observer = Observer::new(limits.statistics.clone());
-        let effort = limits.steps.map(Effort::limit);
-        Self { call: Arc::new(call), estimate: AtomicU64::new(0), effort, recall: None, observer }
+    /// As [`run`](Self::run), for short work on one point.
+    pub fn run_for<T>(
+        variables: usize,
+        limits: &Limits,
+        job: impl FnOnce(&Arc<Self>) -> Result<T>,
+    ) -> Result<T> {
+        let watch = Arc::new(Self::new(Call::new(limits, ambient::call())));
+        watch.enter(|| with_stack_for(variables, || job(&watch)))
+    }
+
+    /// Runs `job` as part of this watch's call, on another thread or after a return to the host.
+    #[inline]
+    pub fn enter<T>(&self, job: impl FnOnce() -> Result<T>) -> Result<T> {
+        Ambient::Within(self.call.clone()).enter(job)
+    }
+
+    fn new(call: Call) -> Self {
+        let observer = Observer::new(call.limits.statistics.clone());
+        let effort = call.limits.steps.map(Effort::limit);
+        Self { effort, observer, ..Self::free(Arc::new(call)) }
+    }
+
+    /// A watch that charges no trial and records nothing.
+    fn free(call: Arc<Call>) -> Self {
+        Self {
+            call,
+            estimate: AtomicU64::new(0),
+            effort: None,
+            recall: None,
+            observer: Observer::new(None),
+            own_cells: None,
+        }
     }
 
     pub fn limits(&self) -> &Limits {
         &self.call.limits
     }
 
+    /// A watch with no limits of its own. It has those of the call that this thread is working for, if any.
     pub fn unlimited() -> Self {
-        Self::new(&Limits::default())
+        Self::free(ambient::call().unwrap_or_else(|| Arc::new(Call::new(&Limits::default(), None))))
+    }
+
+    /// Runs a long operation that cannot fail under the limits of this thread's call, and stops as a checkpoint does.
+    /// Gives `None`, having run nothing, where no stop is possible.
+    pub fn or_stop<T>(job: impl FnOnce(&Self) -> Result<T>) -> Option<T> {
+        let watch = Self::free(ambient::stoppable_call()?);
+        Some(job(&watch).unwrap_or_else(|error| ambient::stop(&watch.call, error)))
     }
 
     /// Fails if the computation should stop. Also where the progress callback runs. It is one step of a trial.
@@ -166,65 +99,25 @@ impl Watch {
     /// As [`check`](Self::check), but no step, for calls whose number depends on the threads or the clock.
     #[inline]
     pub fn poll(&self) -> Result<()> {
-        self.poll_with(true)
+        self.poll_with(Some(Duration::ZERO))
     }
 
     /// As [`poll`](Self::poll), where the progress callback may not run.
     pub fn poll_silently(&self) -> Result<()> {
-        self.poll_with(false)
+        self.poll_with(None)
     }
 
     /// Whether a poll on this thread may run the progress callback.
     pub fn reports_here(&self) -> bool {
-        self.call.limits.progress.is_some() && !on_worker()
+        self.call.has_callback() && !on_worker()
     }
 
-    fn poll_with(&self, may_report: bool) -> Result<()> {
-        if self.call.abandoned.load(Relaxed)
-            || self.call.limits.cancel.as_ref().is_some_and(CancelToken::is_cancelled)
-            || self.call.forced.as_deref().is_some_and(Forced::cancels)
-        {
-            return Err(cancelled());
-        }
+    fn poll_with(&self, lateness: Option<Duration>) -> Result<()> {
+        ambient::check(&self.call, lateness)?;
         if self.recall.as_ref().is_some_and(CancelToken::is_cancelled) {
             return Err(Error::spent());
         }
-        self.call.memory.poll()?;
-        if self.call.limits.time.is_none() && self.call.limits.progress.is_none() {
-            return Ok(());
-        }
-        self.check_clock(may_report)
-    }
-
-    fn check_clock(&self, may_report: bool) -> Result<()> {
-        let elapsed = self.call.start.roughly();
-        if let Some(limit) = self.call.limits.time.filter(|&limit| self.call.start.has_passed(limit, elapsed))
-        {
-            let message = format!("the time limit of {} s was reached", limit.as_secs_f64());
-            return Err(Error::new(ErrorKind::TimeLimit, message));
-        }
-        if let Some(callback) = self.call.limits.progress.as_ref().filter(|_| may_report && !on_worker())
-            && let Some(progress) = self.due_report(elapsed)
-            && self.report(callback, progress).is_break()
-        {
-            self.abandon();
-            return Err(cancelled());
-        }
-        Ok(())
-    }
-
-    fn report(&self, callback: &Callback, progress: Progress) -> ControlFlow<()> {
-        self.settle();
-        let flow = on_host_stack(|| callback(progress));
-        // What the host allocated is not the call's.
-        heap::take_growth();
-        flow
-    }
-
-    fn due_report(&self, elapsed: Duration) -> Option<Progress> {
-        let mut report = self.call.report.lock().ok().filter(|report| elapsed >= report.due)?;
-        report.due = elapsed + REPORT_EVERY;
-        Some(Progress { phase: report.phase, fraction: report.fraction, cells: self.cells() })
+        self.call.memory.poll()
     }
 
     /// Whether a test wants this path taken. Ask just where it would be, since each yes is counted.
@@ -235,20 +128,24 @@ impl Watch {
 
     /// Makes every later check fail, so that workers stop when nobody waits for them.
     pub fn abandon(&self) {
-        self.call.abandoned.store(true, Relaxed);
+        self.call.abandon();
     }
 
     pub fn set_progress(&self, phase: Phase, fraction: f64) {
-        if self.call.limits.progress.is_some()
-            && let Ok(mut report) = self.call.report.lock()
-        {
-            let due = if report.phase == phase { report.due } else { Duration::ZERO };
-            *report = Report { phase, fraction, due };
-        }
+        self.call.set_progress(phase, fraction);
+    }
+
+    fn cell_count(&self) -> &AtomicU64 {
+        self.own_cells.as_deref().unwrap_or(&self.call.cells)
     }
 
     pub fn cells(&self) -> u64 {
-        self.call.cells.load(Relaxed)
+        self.cell_count().load(Relaxed)
+    }
+
+    /// Takes up the count of the lane that has won a race.
+    pub fn adopt_cells(&self, cells: u64) {
+        self.cell_count().fetch_max(cells, Relaxed);
     }
 
     /// How many more cells the cell limit allows.
@@ -264,7 +161,10 @@ impl Watch {
 
     pub fn count_cells(&self, count: u64) -> Result<()> {
         self.observer.count(Event::Cell, count);
-        let total = self.call.cells.fetch_add(count, Relaxed) + count;
+        let total = self.cell_count().fetch_add(count, Relaxed) + count;
+        if self.own_cells.is_some() && self.call.limits.progress.is_some() {
+            self.call.most_cells.fetch_max(total, Relaxed);
+        }
         match self.call.limits.cells {
             Some(limit) if total > limit => {
                 Err(Error::new(ErrorKind::CellLimit, format!("the limit of {limit} cells was reached")))
@@ -293,7 +193,10 @@ impl Watch {
         // Less than doubling, since all of it counts.
         let more = count.max(buffer.len() / 4);
         self.afford((more * size_of::<T>()) as f64, what)?;
-        buffer.try_reserve_exact(more).map_err(|_| Error::out_of_memory())
+        buffer.try_reserve_exact(more).map_err(|_| Error::out_of_memory())?;
+        // It will not double, so no room need be kept for that.
+        heap::take_largest();
+        Ok(())
     }
 
     /// Adds what this thread has allocated to the call's count, and gives that. It is 0 without a limit.
@@ -316,8 +219,7 @@ impl Watch {
 
     /// Runs `job` under a watch of its own, which has `time` as its time limit and reports no progress.
     pub fn briefly<T>(&self, time: Duration, job: impl FnOnce(&Self) -> T) -> T {
-        let limits = Limits { time: Some(time), progress: None, ..self.call.limits.clone() };
-        let brief = Self::sharing(&limits, self.call.memory.clone());
+        let brief = Self::new(self.call.brief(time));
         let before = self.estimate.load(Relaxed);
         brief.estimate.store(before, Relaxed);
         let result = job(&brief);
@@ -339,7 +241,7 @@ impl Watch {
         job: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Option<T>> {
         let steps = self.call.forced.as_ref().map_or(steps, |forced| forced.steps_of_trial(steps));
-        self.inner(steps, self.recall.clone(), observer, job)
+        self.inner(steps, self.recall.clone(), self.own_cells.clone(), observer, job)
     }
 
     /// A [`trial`](Self::trial) that is one entrant's attempt at a question. The observer records it.
@@ -369,21 +271,29 @@ impl Watch {
         attempt
     }
 
-    /// Runs `job`, but gives `None` once `recall` is cancelled.
-    pub fn until<T>(&self, recall: &CancelToken, job: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
-        self.inner(f64::INFINITY, Some(recall.clone()), &self.observer, job)
+    /// Runs `job` as a lane of a race, and gives `None` once `recall` is cancelled. Its cells are counted in `cells` alone,
+    /// since how far the other lanes get depends on the threads.
+    pub fn until<T>(
+        &self,
+        recall: &CancelToken,
+        cells: &Arc<AtomicU64>,
+        job: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.inner(f64::INFINITY, Some(recall.clone()), Some(cells.clone()), &self.observer, job)
     }
 
     fn inner<T>(
         &self,
         steps: f64,
         recall: Option<CancelToken>,
+        own_cells: Option<Arc<AtomicU64>>,
         observer: &Observer,
         job: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Option<T>> {
         let (estimate, effort) =
             (self.estimate.load(Relaxed).into(), Some(Effort::new(steps, self.effort.as_ref())));
-        let inner = Self { call: self.call.clone(), estimate, effort, recall, observer: observer.clone() };
+        let inner =
+            Self { call: self.call.clone(), estimate, effort, recall, observer: observer.clone(), own_cells };
         let result = inner.poll().and_then(|()| job(&inner));
         self.spend(inner.effort.as_ref().map_or(0.0, Effort::used))?;
         match result {
@@ -397,8 +307,4 @@ impl Watch {
     pub fn spend(&self, steps: f64) -> Result<()> {
         self.effort.as_ref().map_or(Ok(()), |effort| effort.spend(steps))
     }
-}
-
-fn cancelled() -> Error {
-    Error::new(ErrorKind::Cancelled, "the computation was cancelled")
 }

@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::stack::{STACK_SIZE, adopt_stack};
+use super::ambient::Ambient;
+use super::switch::{STACK_SIZE, adopt_stack};
 use super::system::Survey;
 use super::thread::{become_worker, on_worker};
 use super::{CancelToken, Watch};
@@ -33,7 +34,11 @@ pub(crate) fn share<I: Sync, T: Send>(
     items: &[I],
     job: impl Fn(&I) -> Result<T> + Sync + Send,
 ) -> Result<Vec<T>> {
-    if on_worker() { items.par_iter().map(job).collect() } else { items.iter().map(job).collect() }
+    if !on_worker() {
+        return items.iter().map(job).collect();
+    }
+    let ambient = Ambient::current();
+    items.par_iter().map(|item| ambient.clone().enter(|| job(item))).collect()
 }
 
 /// Runs `job` on a thread of its own, while this one reports progress. The job must end soon after its token
@@ -49,7 +54,7 @@ pub(crate) fn aside<T: Send>(watch: &Watch, job: impl Fn(&CancelToken) -> Result
     std::thread::scope(|scope| {
         let work = || {
             start_working();
-            let result = contained(|| job(&token)).and_then(|result| result);
+            let result = contained(|| watch.enter(|| job(&token))).and_then(|result| result);
             watch.settle();
             drop(sender.send(result));
         };
@@ -117,7 +122,7 @@ impl Workers {
         self.pool.is_some() && self.process != std::process::id()
     }
 
-    /// Starts `job` on the pool, if there is one. A panic ends the job alone.
+    /// Starts `job` on the pool, if there is one. A panic ends the job alone. It must [enter](Watch::enter) its call.
     pub fn spawn(&self, job: impl FnOnce() + Send + 'static) {
         if let Some(pool) = &self.pool {
             pool.spawn(|| drop(contained(job)));
@@ -152,7 +157,7 @@ impl Workers {
                     watch.settle();
                     return Ok(results);
                 };
-                results.push((at, checked(item).inspect_err(stop)?));
+                results.push((at, watch.enter(|| checked(item)).inspect_err(stop)?));
                 finished.fetch_add(1, Relaxed);
             }
         };

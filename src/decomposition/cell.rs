@@ -75,7 +75,8 @@ impl Cell {
     /// The exact sample point. The coordinate of a sector is a dyadic rational.
     pub fn sample(&self) -> Result<Vec<Real>> {
         let allowance = self.context().allowance();
-        let point = allowance.run(self.variables().len(), |watch| self.0.point(watch))?;
+        let find = || allowance.run(self.variables().len(), |watch| self.0.point(watch));
+        let point = self.context().blaming_file(find)?;
         Ok((0..point.len()).map(|variable| Real::new(point.at(variable).clone()).under(allowance)).collect())
     }
 

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{Cell, Counts, Decomposition};
 use crate::codec::{Coded, GROWTH, Reader, corrupted, record, require};
-use crate::control::{Watch, Workers, with_stack};
+use crate::control::{Pile, Watch, Workers, with_stack};
 use crate::error::{Error, Result};
 use crate::lifting::{Context, TreeWriter, read_tree};
 use crate::plan::{Plan, SubCad};
@@ -91,7 +91,7 @@ impl Decomposition {
     /// limits and the threads for further layers apply.
     ///
     /// A file that is cut or corrupted is refused. The mathematics is not checked again, so one that was
-    /// altered on purpose can describe anything.
+    /// altered on purpose can describe anything. If later work finds that it contradicts itself, that says so.
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         Self::read(File::open(&path).map_err(failed("read", path.as_ref()))?, options)
     }
@@ -99,9 +99,10 @@ impl Decomposition {
     /// As [`load`](Self::load), from the contents of a file.
     pub fn read(source: impl Read, options: &Options) -> Result<Self> {
         Workers::check_count(options.threads)?;
-        let watch = Watch::new(&options.limits);
-        let body = body(source, &watch)?;
-        with_stack(|| Self::decode(&mut Reader::new(&body, &watch), options.threads))
+        Watch::run(&options.limits, |watch| {
+            let body = body(source, watch)?;
+            Self::decode(&mut Reader::new(&body, watch), options.threads)
+        })
     }
 
     fn decode(from: &mut Reader<'_>, threads: usize) -> Result<Self> {
@@ -114,8 +115,9 @@ impl Decomposition {
             sorted.into_iter().eq(0..from.variables) && sub_cad.plan.variables == sub_cad.context.variables,
         )?;
         let (inputs, counts, layers): (_, Counts, _) = (from.get()?, from.get()?, from.get()?);
-        let (mut cells, watch) = (Vec::new(), from.watch);
-        let set_aside = read_tree(from, &sub_cad.context, |leaf| {
+        let (mut cells, watch) = (Pile::default(), from.watch);
+        let mut set_aside = Pile::default();
+        *set_aside = read_tree(from, &sub_cad.context, |leaf| {
             cells.push(Cell(leaf));
             watch.count_cells(1)
         })?;

@@ -14,7 +14,7 @@ pub use cell::{Cell, Section};
 pub use stream::{Counts, Stream};
 
 use crate::algebra::Poly;
-use crate::control::{Limits, Watch, Workers, with_stack};
+use crate::control::{Limits, MAX_VARIABLES, Pile, Watch, Workers, with_stack};
 use crate::error::{Error, Result};
 use crate::lifting::{Leaf, Task, Walker, Workspace};
 use crate::plan::{self, Plan, SubCad};
@@ -27,7 +27,9 @@ const CELL_BYTES: usize = 200;
 
 /// Computes a sub-CAD and stores its cells.
 pub fn compute(problem: &Problem, options: &Options) -> Result<Decomposition> {
-    compute_under(problem, options, Arc::new(Watch::new(&options.limits)), options.layers.is_some())
+    Watch::run(&options.limits, |watch| {
+        compute_under(problem, options, watch.clone(), options.layers.is_some())
+    })
 }
 
 /// As [`compute`], as one part of a longer call.
@@ -49,13 +51,13 @@ pub(crate) fn compute_under(
 
 /// Starts a sub-CAD whose cells are handed out in index order, and not stored.
 pub fn stream(problem: &Problem, options: &Options) -> Result<Stream> {
-    Stream::start(problem, options, Arc::new(Watch::new(&options.limits)), false)
+    Watch::run(&options.limits, |watch| Stream::start(problem, options, watch.clone(), false))
 }
 
 /// Counts the cells of a sub-CAD without storing them.
 pub fn count(problem: &Problem, options: &Options) -> Result<Counts> {
-    with_stack(|| {
-        let mut stream = stream(problem, options)?;
+    Watch::run(&options.limits, |watch| {
+        let mut stream = Stream::start(problem, options, watch.clone(), false)?;
         while let Some(batch) = stream.next_batch()? {
             batch.failure.map_or(Ok(()), Err)?;
         }
@@ -74,16 +76,16 @@ pub fn locate(problem: &Problem, options: &Options, point: &[Rational]) -> Resul
 /// As [`locate`], for a point whose coordinates go by name and may be irrational.
 pub fn locate_point(problem: &Problem, options: &Options, point: &Point) -> Result<Option<Cell>> {
     point.select(problem.variables())?;
-    let watch = &Watch::new(&options.limits);
-    let found = with_stack(|| {
+    Watch::run(&options.limits, |watch| {
         let problem = &*in_own_variables(problem, options, watch)?;
-        if options.invariance == Invariance::Local {
-            return local::cell_around(problem, options, |sub_cad| sub_cad.point(point, watch), watch);
-        }
-        let sub_cad = plan::sub_cad(problem, options, watch, &Workers::new(options.threads)?)?;
-        sub_cad.leaf_at(&sub_cad.point(point, watch)?, watch)
-    })?;
-    Ok(found.inspect(|leaf| leaf.base.context().inherit(watch)).map(Cell))
+        let found = if options.invariance == Invariance::Local {
+            local::cell_around(problem, options, |sub_cad| sub_cad.point(point, watch), watch)?
+        } else {
+            let sub_cad = plan::sub_cad(problem, options, watch, &Workers::new(options.threads)?)?;
+            sub_cad.leaf_at(&sub_cad.point(point, watch)?, watch)?
+        };
+        Ok(found.inspect(|leaf| leaf.base.context().inherit(watch)).map(Cell))
+    })
 }
 
 /// Coordinates in the order of `variables`, by name.
@@ -116,8 +118,8 @@ impl SubCad {
     }
 }
 
-fn collect(stream: &mut Stream) -> Result<(Vec<Cell>, Vec<Task>)> {
-    let (mut cells, mut set_aside) = (Vec::new(), Vec::new());
+fn collect(stream: &mut Stream) -> Result<(Pile<Cell>, Pile<Task>)> {
+    let (mut cells, mut set_aside) = (Pile::default(), Pile::default());
     while let Some(batch) = stream.next_batch()? {
         batch.failure.map_or(Ok(()), Err)?;
         stream
@@ -139,9 +141,9 @@ pub struct Decomposition {
     pub(crate) sub_cad: SubCad,
     /// The problem's polynomials, with its own numbers for the variables.
     inputs: Vec<Arc<Poly>>,
-    cells: Vec<Cell>,
+    cells: Pile<Cell>,
     /// The cells that further layers grow from.
-    set_aside: Vec<Task>,
+    set_aside: Pile<Task>,
     counts: Counts,
     layers: usize,
     threads: usize,
@@ -198,17 +200,21 @@ impl Decomposition {
             ));
         }
         sub_cad.selection.codimension += 1;
-        let watch = Arc::new(Watch::new(limits));
-        watch.reserve(self.cells.len() * CELL_BYTES, "storing the cells")?;
-        let tasks = self.set_aside.iter().cloned().collect();
-        let mut stream =
-            Stream::new(sub_cad, Some(tasks), self.counts.clone(), watch, Workers::new(self.threads)?)?;
-        let (added, set_aside) = with_stack(|| collect(&mut stream))?;
-        stream.watch().grow(&mut self.cells, added.len(), "storing the cells")?;
+        let lift = |watch: &Arc<Watch>| {
+            watch.reserve(self.cells.len() * CELL_BYTES, "storing the cells")?;
+            let tasks = self.set_aside.iter().cloned().collect();
+            let workers = Workers::new(self.threads)?;
+            let mut stream = Stream::new(sub_cad, Some(tasks), self.counts.clone(), watch.clone(), workers)?;
+            let (added, set_aside) = collect(&mut stream)?;
+            watch.grow(&mut self.cells, added.len(), "storing the cells")?;
+            Ok((added, set_aside, stream))
+        };
+        let (mut added, set_aside, stream) =
+            self.sub_cad.context.blaming_file(|| Watch::run(limits, lift))?;
         self.set_aside = set_aside;
         (self.sub_cad, self.counts) = stream.finish();
         self.layers += 1;
-        self.cells.extend(added);
+        self.cells.append(&mut added);
         // Two sorted runs, which this sort merges in one pass.
         self.cells.sort_by(Cell::order);
         Ok(true)
@@ -225,8 +231,8 @@ impl Decomposition {
     pub fn locate_point(&self, point: &Point) -> Result<Option<usize>> {
         let allowance =
             Allowance::first(point.values().map(Real::allowance).chain([self.sub_cad.context.allowance()]));
-        with_stack(|| {
-            allowance.run(0, |watch| {
+        self.sub_cad.context.blaming_file(|| {
+            allowance.run(MAX_VARIABLES, |watch| {
                 let point = self.sub_cad.point(point, watch)?;
                 if self.plan().invariance == Invariance::Local {
                     return local::position_of(&self.cells, |cell| &cell.0, &point, watch);

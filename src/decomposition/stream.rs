@@ -101,7 +101,7 @@ impl Stream {
         &self.counts
     }
 
-    pub(super) fn watch(&self) -> &Watch {
+    pub(super) fn watch(&self) -> &Arc<Watch> {
         match &self.source {
             Source::Lifting(schedule) => schedule.watch(),
             Source::Local(cells) => &cells.watch,
@@ -156,7 +156,7 @@ impl Stream {
     fn advance(&mut self) {
         self.ready = Leaves::default();
         self.watch().resume(self.counted);
-        match with_stack(|| self.next_batch()) {
+        match self.watch().clone().enter(|| with_stack(|| self.next_batch())) {
             Ok(Some(batch)) => (self.ready, self.failure) = (batch.cells, batch.failure),
             Ok(None) => self.ended = true,
             Err(failure) => self.failure = Some(failure),

@@ -6,7 +6,7 @@ use std::fmt;
 
 pub use complexity::Complexity;
 
-use crate::control::{Watch, Workers, with_stack};
+use crate::control::{Watch, Workers};
 use crate::error::Result;
 use crate::lifting::Context;
 use crate::plan::{self, Plan};
@@ -44,23 +44,23 @@ pub struct ProjectionFactor {
 /// Plans and projects, but builds no cells. A problem with quantifiers is shown as the one partial CAD that
 /// would answer it. Its methods race for a few seconds at most, and the plan says which wins.
 pub fn explain(problem: &Problem, options: &Options) -> Result<Explanation> {
-    let problem = &*with_stack(|| problem.conjoined());
-    let (context, plan) = if with_stack(|| problem.formula().has_quantifier()) {
+    Watch::run(&options.limits, |watch| explain_under(problem, options, watch))
+}
+
+fn explain_under(problem: &Problem, options: &Options, watch: &Watch) -> Result<Explanation> {
+    let problem = &*problem.conjoined();
+    let (context, plan) = if problem.formula().has_quantifier() {
         let (mut cad, simplified, names) = forecast(problem, options)?;
         cad.plan
             .reasons
             .insert(0, format!("the formula simplifies to {}", formula_text(&simplified, &names)));
         (cad.context, cad.plan)
     } else {
-        let sub_cad = with_stack(|| {
-            let (watch, workers) = (&Watch::new(&options.limits), &Workers::new(options.threads)?);
-            match options.invariance {
-                Invariance::Local => {
-                    plan::unprojected(problem, options, watch, workers).map(|planned| planned.0)
-                }
-                _ => plan::sub_cad(problem, options, watch, workers),
-            }
-        })?;
+        let workers = &Workers::new(options.threads)?;
+        let sub_cad = match options.invariance {
+            Invariance::Local => plan::unprojected(problem, options, watch, workers)?.0,
+            _ => plan::sub_cad(problem, options, watch, workers)?,
+        };
         (sub_cad.context, sub_cad.plan)
     };
     let level = |level| context.factors.level(level).iter().map(|&id| factor(&context, id)).collect();

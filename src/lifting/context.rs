@@ -1,12 +1,13 @@
 //! Everything that lifting needs and does not change.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use super::{Matrix, Variety};
 use crate::algebra::{Poly, Sign};
-use crate::codec::{Coded, Reader, require, write_list};
+use crate::codec::{Coded, Reader, corrupted, require, write_list};
 use crate::control::{Watch, Workers};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::problem::Projection;
 use crate::problem::text::RootText;
 use crate::projection::{Equation, FactorId, Factors, Reduction, Tower};
@@ -32,6 +33,8 @@ pub(crate) struct Context {
     pub constraint: Vec<(FactorId, bool)>,
     /// Takes the place of `constraint` under a tower, or where a formula has several constraints.
     pub variety: Option<Variety>,
+    /// Whether it comes from a file, whose claims about roots and signs are not checked on loading.
+    pub(super) is_loaded: bool,
     /// The limits on reading a cell's exact sample, and on work with its numbers.
     allowance: OnceLock<Allowance>,
     derivatives: Mutex<Vec<Arc<Prepared>>>,
@@ -63,11 +66,37 @@ impl Context {
             matrix,
             constraint,
             variety: None,
+            is_loaded: false,
             allowance: OnceLock::new(),
             derivatives,
             fixed,
             texts,
             recent,
+        }
+    }
+
+    /// Whether the reduction has only factors of the last level, and each storey none above its own.
+    fn has_factors_at_their_levels(&self) -> bool {
+        let level = |&factor: &FactorId| self.factors[factor].level();
+        let mut reduced = self.reduction.iter().flat_map(|reduction| {
+            let grouped =
+                reduction.groups.iter().flat_map(|group| group.constraint.iter().chain(&group.others));
+            grouped.chain(&reduction.kept)
+        });
+        let mut storeys = self.tower.iter().flat_map(|tower| tower.storeys.iter().enumerate());
+        reduced.all(|factor| level(factor) + 1 == self.dimension())
+            && storeys
+                .all(|(own, storey)| storey.equations.iter().flatten().all(|factor| level(factor) <= own))
+    }
+
+    /// Runs work on the cells. If they were loaded and contradict themselves, that is the file's fault.
+    pub fn blaming_file<T>(&self, job: impl FnOnce() -> Result<T>) -> Result<T> {
+        if !self.is_loaded {
+            return job();
+        }
+        match catch_unwind(AssertUnwindSafe(job)) {
+            Ok(Err(error)) if error.kind() == ErrorKind::Internal => Err(corrupted()),
+            result => result.unwrap_or_else(|_| Err(corrupted())),
         }
     }
 
@@ -210,6 +239,7 @@ impl Coded for Context {
             constraint,
             variety,
             derivatives,
+            is_loaded: _,
             allowance: _,
             fixed: _,
             texts: _,
@@ -234,7 +264,8 @@ impl Coded for Context {
         require(variables.len() <= crate::algebra::MAX_VARIABLES)?;
         from.variables = variables.len();
         let base = Self::new(variables, from.get()?, from.get()?, from.get()?, from.get()?, from.get()?);
-        let context = Self { tower: from.get()?, variety: from.get()?, ..base };
+        let context = Self { tower: from.get()?, variety: from.get()?, is_loaded: true, ..base };
+        require(context.has_factors_at_their_levels())?;
         *lock(&context.derivatives) = from.list(|from| {
             let (variable, poly): (_, crate::algebra::Poly) = (from.below(from.variables)?, from.get()?);
             require(poly.main_variable() <= Some(variable))

@@ -37,7 +37,11 @@ impl Context {
     fn root_text(&self, curve: Curve, level: usize) -> Cow<'_, RootText> {
         let write = || RootText::new(&self.curve(curve).poly, level, &self.variables);
         match self.texts.get(curve as usize) {
-            Some(known) => Cow::Borrowed(known.get_or_init(write)),
+            Some(slot) => Cow::Borrowed(slot.get().unwrap_or_else(|| {
+                // Not inside the slot's lock, since a checkpoint may run the host's callback.
+                let text = write();
+                slot.get_or_init(|| text)
+            })),
             None => Cow::Owned(write()),
         }
     }

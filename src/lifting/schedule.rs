@@ -44,7 +44,7 @@ struct Queue {
     sleepers: usize,
     closed: bool,
     has_stand_in: bool,
-    /// Set if a thread has panicked, and so left its piece unfinished.
+    /// Set if a thread has panicked or stopped at a checkpoint, and so left its piece unfinished.
     failure: Option<Error>,
 }
 
@@ -101,7 +101,7 @@ impl Schedule {
         Ok(Self { shared, workspace, helpers_to_start: threads - 1, workers })
     }
 
-    pub fn watch(&self) -> &Watch {
+    pub fn watch(&self) -> &Arc<Watch> {
         &self.shared.watch
     }
 
@@ -207,7 +207,12 @@ impl Shared {
 
     /// A helper passes the bases that it has `lent` so far, and frees those that have been used.
     fn walk(&self, (ticket, mut tasks): Piece, workspace: &mut Workspace, lent: Option<&mut Vec<Bases>>) {
-        let mut batch = Walker::new(&self.context, &self.watch, workspace).walk(&mut tasks, &self.selection);
+        let walk =
+            || Ok(Walker::new(&self.context, &self.watch, workspace).walk(&mut tasks, &self.selection));
+        let mut batch = match self.watch.enter(walk) {
+            Ok(batch) => batch,
+            Err(failure) => return self.fail(failure),
+        };
         if let Some(lent) = lent {
             lent.retain(|earlier| Arc::strong_count(earlier) > 1);
             lent.push(batch.cells.lend_bases());
@@ -220,13 +225,27 @@ impl Shared {
         let mut tasks = piece.1.clone();
         let walk =
             |watch: &Watch| Walker::new(&self.context, watch, workspace).walk(&mut tasks, &self.selection);
-        let batch = self.watch.briefly(DETOUR, walk);
+        let batch = match self.watch.enter(|| Ok(self.watch.briefly(DETOUR, walk))) {
+            Ok(batch) => batch,
+            Err(failure) => {
+                self.fail(failure);
+                return None;
+            }
+        };
         if batch.failure.as_ref().is_some_and(|failure| failure.kind() == ErrorKind::TimeLimit) {
             *workspace = Workspace::new(&self.context);
             return Some(piece);
         }
         self.finish(piece.0, batch, tasks);
         None
+    }
+
+    /// Ends the walk, since a piece has been lost.
+    fn fail(&self, failure: Error) {
+        let mut queue = lock(&self.queue);
+        queue.failure = Some(failure);
+        queue.closed = true;
+        self.release(queue);
     }
 
     fn finish(&self, ticket: u64, batch: Batch, rest: VecDeque<Task>) {

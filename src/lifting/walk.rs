@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::selection::Verdict;
 use super::{Batch, Branch, Leaf, Leaves, Selection, Stack, Task, Walker};
+use crate::codec::require;
 use crate::control::Stopwatch;
 use crate::error::Result;
 
@@ -48,6 +49,10 @@ impl Walker<'_> {
                 self.visit(step.index as usize - 1)?;
                 let coordinate = self.coordinate(step)?;
                 self.space.cursor.set(below.level, coordinate);
+            }
+            for root in stack.roots.iter().filter(|_| self.context.is_loaded) {
+                let has_fibre = self.refresh(root.bound.curve)?;
+                require(has_fibre && root.bound.ordinal as usize <= self.fibre(root.bound.curve).len())?;
             }
             self.push(stack.clone());
         }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::table::{Factor, Product, Table};
 use super::trace::Trace;
 use crate::algebra::{Enclosure, Sign, evaluate};
-use crate::control::Watch;
+use crate::control::{Watch, checkpoint};
 use crate::error::{Error, Result};
 use crate::real::{
     Coordinate, Fibre, Model, NothingKnown, Point, Root, between, cached, partition_point, short_dyadic,
@@ -221,6 +221,7 @@ impl<'a> Sample<'a> {
 
     /// Orders two roots of one level.
     pub fn compare(&mut self, a: &Bound, b: &Bound) -> Result<Ordering> {
+        checkpoint();
         if a.factor == b.factor {
             return Ok(a.index.cmp(&b.index));
         }

@@ -33,7 +33,7 @@ pub(crate) fn with_session<T>(
     options: &Options,
     job: impl FnOnce(Formula, &mut Session<'_>, &Watch) -> Result<T>,
 ) -> Result<T> {
-    with_session_under(problem, options, &Watch::new(&options.limits), job)
+    Watch::run(&options.limits, |watch| with_session_under(problem, options, watch, job))
 }
 
 /// As [`with_session`], as one part of a longer call.

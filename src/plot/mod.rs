@@ -18,11 +18,9 @@ mod vector;
 mod view;
 mod window;
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
-use crate::control::{Watch, with_stack};
+use crate::control::Watch;
 use crate::decomposition::Stream;
 use crate::error::{Error, Result};
 use crate::problem::{Constraints, Invariance, Options, Problem};
@@ -119,10 +117,9 @@ fn in_space(problem: &Problem, options: &Options, picture: &Picture) -> Result<(
             .ok_or_else(|| Error::invalid("the depth must be two finite numbers, the lesser first"))
     });
     let given = [plane.map(|plane| plane.x), plane.map(|plane| plane.y), depth.transpose()?];
-    let watch = Arc::new(Watch::new(&options.limits));
-    with_stack(|| {
-        let parts = Parts::new(problem, options, &watch)?;
-        let scene = Scene::new(&parts, given, &watch)?;
+    Watch::run(&options.limits, |watch| {
+        let parts = Parts::new(problem, options, watch)?;
+        let scene = Scene::new(&parts, given, watch)?;
         Ok((parts, scene))
     })
 }
@@ -142,18 +139,17 @@ fn plot_plane(problem: &Problem, options: &Options, picture: &Picture) -> Result
     let constraints =
         if options.constraints == Constraints::Auto { Constraints::One } else { options.constraints };
     let options = &Options { invariance, constraints, ..options.clone() };
-    let watch = Arc::new(Watch::new(&options.limits));
-    let mut stream = Stream::start(problem, options, watch.clone(), false)?;
-    let mut returned = FxHashMap::default();
-    for cell in stream.by_ref() {
-        let cell = cell?;
-        let mut index = cell.index();
-        *returned.entry([index.next(), index.next()].map(Option::unwrap_or_default)).or_default() |=
-            cell.truth() && !problem.is_signs_only();
-    }
-    let (sub_cad, _) = stream.finish();
-    with_stack(|| {
-        let plane = plane::Plane::new(&sub_cad, &returned, given, &watch)?;
+    Watch::run(&options.limits, |watch| {
+        let mut stream = Stream::start(problem, options, watch.clone(), false)?;
+        let mut returned = FxHashMap::default();
+        for cell in stream.by_ref() {
+            let cell = cell?;
+            let mut index = cell.index();
+            *returned.entry([index.next(), index.next()].map(Option::unwrap_or_default)).or_default() |=
+                cell.truth() && !problem.is_signs_only();
+        }
+        let (sub_cad, _) = stream.finish();
+        let plane = plane::Plane::new(&sub_cad, &returned, given, watch)?;
         Ok(svg::render(&plane, &sub_cad.plan.variables, picture.title()))
     })
 }

@@ -8,7 +8,7 @@ use super::frame::{Frame, LEFT, LEGEND_WIDTH, WIDTH};
 use super::markup::{document, escaped};
 use super::outline::{Class, Outline};
 use super::window::Window;
-use crate::control::{Watch, with_stack};
+use crate::control::Watch;
 use crate::decomposition::Stream;
 use crate::error::{Error, Result};
 use crate::problem::{Constraints, Form, Formula, Options, Problem};
@@ -38,8 +38,7 @@ pub(super) fn plot(
     title: Option<&str>,
 ) -> Result<String> {
     let window = window.map(Window::given).transpose()?;
-    let watch = Arc::new(Watch::new(&options.limits));
-    with_stack(|| {
+    Watch::run(&options.limits, |watch| {
         let problem = &*problem.conjoined();
         let space = Space::of(problem, &problem.formula())?;
         let formulas: Vec<_> = problem.entries.iter().filter_map(|entry| entry.formula.as_deref()).collect();
@@ -52,9 +51,9 @@ pub(super) fn plot(
         let mut sets = Vec::new();
         for (number, &formula) in (1..).zip(&formulas) {
             let label = if formulas.len() == 1 { "in the set".into() } else { format!("formula {number}") };
-            sets.push((label, space.describe(formula.clone(), Form::Polynomial, problem, options, &watch)?));
+            sets.push((label, space.describe(formula.clone(), Form::Polynomial, problem, options, watch)?));
         }
-        draw(&sets, &space.names, options.threads, window, title, &watch)
+        draw(&sets, &space.names, options.threads, window, title, watch)
     })
 }
 

@@ -3,7 +3,8 @@
 //! Lanes share nothing, and efforts are counted. So what a lane does in a round is the same on any
 //! machine, and so is the winner: the first lane to answer in the first round in which any does.
 
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use super::table::{Lane, Share, search_share};
 use crate::control::{Attempt, CancelToken, Rare, Watch, Workers, with_stack};
@@ -27,6 +28,8 @@ struct LaneState<'a> {
     lane: Lane,
     session: Session<'a>,
     round: u32,
+    /// What counts against the cell limit in this lane.
+    cells: Arc<AtomicU64>,
     /// Why the last entrant to withdraw did so.
     failure: Option<Error>,
 }
@@ -63,7 +66,7 @@ fn take_forced(lanes: &mut [Lane], watch: &Watch) -> Option<Lane> {
 
 fn run(lanes: Vec<Lane>, question: &Question, session: &Session<'_>, watch: &Watch) -> Result<Win> {
     let mut states: Vec<_> =
-        lanes.into_iter().map(|lane| Mutex::new(LaneState::new(lane, session))).collect();
+        lanes.into_iter().map(|lane| Mutex::new(LaneState::new(lane, session, watch.cells()))).collect();
     let mut failure: Option<Error> = None;
     while !states.is_empty() {
         if let Some(win) = round(&states, question, session.workers, watch)? {
@@ -81,6 +84,7 @@ fn run(lanes: Vec<Lane>, question: &Question, session: &Session<'_>, watch: &Wat
 }
 
 /// Gives each lane one round. A lane that answers stops those after it, whose answers could not win.
+/// One that reaches the cell limit ends the race only if none answers, whichever gets there first.
 fn round<'a>(
     states: &[Mutex<LaneState<'a>>],
     question: &Question,
@@ -91,24 +95,32 @@ fn round<'a>(
     let run_lane = |&at: &usize| {
         let mut state = lock(&states[at]);
         state.session.workers = if states.len() > 1 { &ALONE } else { workers };
-        let win = watch.until(&stops[at], |watch| with_stack(|| state.round(question, watch)))?.flatten();
-        if win.is_some() {
-            stops[at + 1..].iter().for_each(CancelToken::cancel);
+        let cells = state.cells.clone();
+        match watch.until(&stops[at], &cells, |watch| with_stack(|| state.round(question, watch))) {
+            Ok(Some(Some(win))) => {
+                stops[at + 1..].iter().for_each(CancelToken::cancel);
+                Ok(Some(Ok((win, cells.load(Relaxed)))))
+            }
+            Ok(_) => Ok(None),
+            Err(limit) if limit.kind() == ErrorKind::CellLimit => Ok(Some(Err(limit))),
+            Err(error) => Err(error),
         }
-        Ok(win)
     };
     let places: Vec<_> = (0..states.len()).collect();
-    let wins = workers.map(&places, watch, |_| (), run_lane)?;
-    Ok(wins.into_iter().flatten().next())
+    let ends = workers.map(&places, watch, |_| (), run_lane)?;
+    let Some(end) = ends.into_iter().flatten().min_by_key(Result::is_err) else { return Ok(None) };
+    let (win, cells) = end?;
+    watch.adopt_cells(cells);
+    Ok(Some(win))
 }
 
 impl<'a> LaneState<'a> {
-    fn new(lane: Lane, session: &Session<'a>) -> Self {
+    fn new(lane: Lane, session: &Session<'a>, cells: u64) -> Self {
         let mut session = session.clone();
         if let Share::Times(factor) = lane.share {
             session.effort *= factor;
         }
-        Self { lane, session, round: 1, failure: None }
+        Self { lane, session, round: 1, cells: Arc::new(cells.into()), failure: None }
     }
 
     /// Gives each entrant one turn.

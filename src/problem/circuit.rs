@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::formula::{Atom, Formula, Quantifier, Relation};
 use crate::algebra::Poly;
-use crate::control::with_stack;
+use crate::control::{checkpoint, checkpoint_for, with_stack};
 
 /// The output of a gate, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -102,6 +102,7 @@ impl Circuit {
     }
 
     fn add(&mut self, gate: Gate) -> Wire {
+        checkpoint();
         Self::wire(self.0.insert_full(gate).0)
     }
 
@@ -175,6 +176,7 @@ impl Circuit {
     pub fn conjuncts(&self, wire: Wire, open: impl Fn(usize) -> bool) -> Vec<Wire> {
         let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![wire]);
         while let Some(next) = pending.pop() {
+            checkpoint();
             match self.gate(next.gate()) {
                 _ if !seen.insert(next) => {}
                 Gate::And(parts) if !next.is_negated() && (next == wire || open(next.gate())) => {
@@ -188,6 +190,7 @@ impl Circuit {
 
     /// For each gate, how many of the `roots`, and of the gates that they depend on, take it as an input.
     pub fn uses(&self, roots: impl IntoIterator<Item = Wire>) -> Vec<u32> {
+        checkpoint_for(self.len() / 8);
         let mut uses = vec![0; self.len()];
         roots.into_iter().for_each(|root| uses[root.gate()] += 1);
         for (at, gate) in self.gates().enumerate().rev() {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::algebra::{Poly, Sign};
+use crate::control::checkpoint;
 
 /// A set of signs: how a number may stand to zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -114,13 +115,29 @@ impl Quantifier {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Formula {
     Const(bool),
     Atom(Atom),
     And(Vec<Formula>),
     Or(Vec<Formula>),
     Quantified(Quantifier, Vec<usize>, Box<Formula>),
+}
+
+/// A copy shares no subformula, so it can be large, and has checkpoints.
+impl Clone for Formula {
+    fn clone(&self) -> Self {
+        checkpoint();
+        match self {
+            Self::Const(value) => Self::Const(*value),
+            Self::Atom(atom) => Self::Atom(atom.clone()),
+            Self::And(parts) => Self::And(parts.clone()),
+            Self::Or(parts) => Self::Or(parts.clone()),
+            Self::Quantified(quantifier, bound, body) => {
+                Self::Quantified(*quantifier, bound.clone(), body.clone())
+            }
+        }
+    }
 }
 
 impl Formula {
@@ -156,6 +173,7 @@ impl Formula {
     pub fn junction(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut flat = Vec::new();
         for part in parts {
+            checkpoint();
             match (part, conjunction) {
                 (Self::Const(value), _) if value == conjunction => {}
                 (constant @ Self::Const(_), _) => return constant,
@@ -177,6 +195,7 @@ impl Formula {
     }
 
     pub fn negated(&self) -> Self {
+        checkpoint();
         match self {
             Self::Const(value) => Self::Const(!value),
             Self::Atom(Atom { poly, relation, root }) => {
@@ -207,6 +226,7 @@ impl Formula {
     }
 
     pub fn children(&self) -> &[Self] {
+        checkpoint();
         match self {
             Self::Const(_) | Self::Atom(_) => &[],
             Self::And(parts) | Self::Or(parts) => parts,

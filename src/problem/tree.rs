@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::formula::{self, Atom, Quantifier, RootOf};
 use super::{Builder, Elimination, Entry, Polynomial, Problem, check_variable_count};
 use crate::algebra::{Poly, Sign};
-use crate::control::with_stack;
+use crate::control::{uninterrupted, with_stack};
 use crate::error::{Error, Result};
 
 /// How one number stands to another.
@@ -295,18 +295,18 @@ impl Problem {
         if let Some((name, _)) = self.definitions.iter().find(|(name, _)| names.contains(name)) {
             return Err(Error::invalid(format!("`{name}` is already the name of a polynomial")));
         }
+        let inputs = inputs
+            .into_iter()
+            .filter(|poly| poly.support().all(|variable| !super::names::is_hidden(&names[variable])))
+            .map(|numerator| super::Fraction { numerator, denominator: 1.into() })
+            .collect();
         if names.len() > self.variables.len() {
             let widen = |entry: &Entry| entry.renamed(names.len(), &|variable| variable);
             self.entries = with_stack(|| self.entries.iter().map(widen).collect());
         }
         self.variables = names;
-        let inputs = inputs
-            .into_iter()
-            .filter(|poly| poly.support().all(|variable| !super::names::is_hidden(&self.variables[variable])))
-            .map(|numerator| super::Fraction { numerator, denominator: 1.into() })
-            .collect();
         self.entries.push(Entry { formula: Some(Arc::new(formula)), inputs, constraints: Vec::new() });
-        with_stack(|| self.put_hidden_last());
+        uninterrupted(|| with_stack(|| self.put_hidden_last()));
         Ok(())
     }
 }

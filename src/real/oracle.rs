@@ -10,7 +10,7 @@ use super::height::{Field, Separation};
 use super::prepared::{Principal, SharedChain};
 use super::{Point, Prepared, cached, lock};
 use crate::algebra::{Chain, Poly};
-use crate::control::{Rare, Watch};
+use crate::control::{Rare, Watch, uninterrupted};
 use crate::error::Result;
 
 /// Each use of a pair pays for this much of its chain in all variables, which later uses share.
@@ -103,7 +103,7 @@ impl<'a> Oracle<'a> {
             .iter()
             .position(|chain| chain.other.as_ptr() == Arc::as_ptr(q) && chain.degrees == degrees);
         let at = known.unwrap_or_else(|| {
-            let price = p.poly.resultant_bytes(&q.poly, p.variable) / CHAIN_BYTES_PER_USE;
+            let price = uninterrupted(|| p.poly.resultant_bytes(&q.poly, p.variable)) / CHAIN_BYTES_PER_USE;
             chains.push(SharedChain {
                 other: Arc::downgrade(q),
                 degrees,

@@ -8,6 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::horner::extend_powers;
 use super::lock;
 use crate::algebra::{Ball, Coefficients, Enclosure, Interval, Poly, evaluate};
+use crate::control::uninterrupted;
 use crate::error::Result;
 
 /// The substitution of one variable. Terms that differ only in it are neighbours, and add up to one.
@@ -132,13 +133,19 @@ impl Prepared {
     }
 
     fn relative(&self, which: Relative, make: impl FnOnce() -> Self) -> Arc<Self> {
-        let mut relatives = lock(&self.relatives);
-        if let Some((_, known)) = relatives.iter().find(|&&(relative, _)| relative == which) {
-            return known.clone();
+        let find = |known: &[(Relative, Arc<Self>)]| {
+            known.iter().find(|&&(relative, _)| relative == which).map(|(_, known)| known.clone())
+        };
+        if let Some(known) = find(&lock(&self.relatives)) {
+            return known;
         }
+        // Not under the lock, since a checkpoint may run the host's callback.
         let made = Arc::new(make());
-        relatives.push((which, made.clone()));
-        made
+        let mut relatives = lock(&self.relatives);
+        find(&relatives).unwrap_or_else(|| {
+            relatives.push((which, made.clone()));
+            made
+        })
     }
 
     pub fn coefficient(&self, power: usize) -> Arc<Self> {
@@ -153,13 +160,12 @@ impl Prepared {
     }
 
     pub(super) fn has_divisor(&self, divisor: &Arc<Self>) -> bool {
-        let mut divisors = lock(&self.divisors);
-        if let Some(&(_, divides)) = divisors.iter().find(|(known, _)| known.as_ptr() == Arc::as_ptr(divisor))
-        {
+        let is_it = |(known, _): &&(Weak<Self>, bool)| known.as_ptr() == Arc::as_ptr(divisor);
+        if let Some(&(_, divides)) = lock(&self.divisors).iter().find(is_it) {
             return divides;
         }
         let divides = self.poly.quotient(&divisor.poly).is_some();
-        divisors.push((Arc::downgrade(divisor), divides));
+        lock(&self.divisors).push((Arc::downgrade(divisor), divides));
         divides
     }
 
@@ -219,7 +225,7 @@ impl Prepared {
     }
 
     pub(super) fn term_balls(&self) -> &[Ball] {
-        self.balls.get_or_init(|| self.poly.term_balls())
+        self.balls.get_or_init(|| uninterrupted(|| self.poly.term_balls()))
     }
 }
 

@@ -12,9 +12,10 @@ use input::{Command, Commands};
 use model::{Model, Satisfiability, lowered};
 use settings::Settings;
 
-use crate::control::with_stack;
+use crate::control::{Limits, MAX_VARIABLES, Watch, uninterrupted, with_stack};
 use crate::error::{Error, ErrorKind};
 use crate::problem::{Builder, MAX_INPUT_BYTES, Options};
+use crate::real::Allowance;
 use crate::syntax::smtlib::{Fault, Node, Reading, Sexpr, Sort, Stack, Term, parse, unknown_command};
 use crate::syntax::smtlib_symbol;
 
@@ -93,7 +94,7 @@ impl Script {
     fn respond(&mut self, command: &Command, options: &Options) -> Option<String> {
         let text = String::from_utf8_lossy(&command.bytes);
         let mark = self.stack.mark();
-        let Fault { at, error } = match self.interpret(&text, options) {
+        let Fault { at, error } = match self.interpret_within_limits(&command.verb(), &text, options) {
             Ok(response) => return response,
             Err(fault) => fault,
         };
@@ -118,6 +119,21 @@ impl Script {
             self.status = None;
         }
         self.lacks_names |= is_declaration(verb) || text.contains(":named");
+    }
+
+    fn interpret_within_limits(
+        &mut self,
+        verb: &str,
+        text: &str,
+        options: &Options,
+    ) -> Reading<Option<String>> {
+        // These are short, and without one the stack would not be what the client thinks.
+        if ["push", "pop", "reset", "reset-assertions", "set-option", "exit"].contains(&verb) {
+            return uninterrupted(|| self.interpret(text, options));
+        }
+        let result =
+            Allowance::for_reading(&options.limits).run(MAX_VARIABLES, |_| Ok(self.interpret(text, options)));
+        result.unwrap_or_else(|error| Err(Fault { at: 0, error }))
     }
 
     fn interpret(&mut self, text: &str, options: &Options) -> Reading<Option<String>> {
@@ -178,7 +194,13 @@ impl Script {
                 }
                 // What cannot be lowered is refused now, and not at every later check.
                 if let Some(new) = self.stack.assertions.get(known) {
-                    command.blame(lowered(&self.stack.terms, &[new.term]))?;
+                    match Watch::run(&Limits::default(), |_| {
+                        lowered(&self.stack.terms, &[new.term]).map(drop)
+                    }) {
+                        // A check with more time or memory may get through it.
+                        Err(error) if reason_unknown(&error).is_some() => {}
+                        result => command.blame(result)?,
+                    }
                 }
                 self.lacks_names |= verb.starts_with("declare-datatype");
                 // Clients name terms between a check and their questions about its model.
@@ -204,16 +226,13 @@ impl Script {
             assumptions.push(Assumption { term, text: expression.text().into() });
             roots.push(term);
         }
-        let status = match Model::find(&self.stack.terms, &roots, options) {
+        let status = match Watch::run(&options.limits, |_| Model::find(&self.stack.terms, &roots, options)) {
             Ok(Satisfiability::Unsat) => Status::Unsat { assumptions },
             Ok(Satisfiability::Sat(model)) if self.stack.omissions == 0 => Status::Sat(model),
             Ok(_) => Status::Unknown { reason: "incomplete" },
-            Err(error) => match error.kind() {
-                ErrorKind::TimeLimit => Status::Unknown { reason: "timeout" },
-                ErrorKind::MemoryLimit => Status::Unknown { reason: "memout" },
-                ErrorKind::CellLimit => Status::Unknown { reason: "resourceout" },
-                ErrorKind::Cancelled => Status::Unknown { reason: "interrupted" },
-                _ => return command.blame(Err(error)),
+            Err(error) => match reason_unknown(&error) {
+                Some(reason) => Status::Unknown { reason },
+                None => return command.blame(Err(error)),
             },
         };
         let response = match status {
@@ -299,6 +318,17 @@ impl Script {
             _ => return Ok(UNSUPPORTED.into()),
         };
         Ok(format!("({} {value})", key.text()))
+    }
+}
+
+/// SMT-LIB's word for the limit, if the error is one.
+fn reason_unknown(error: &Error) -> Option<&'static str> {
+    match error.kind() {
+        ErrorKind::TimeLimit => Some("timeout"),
+        ErrorKind::MemoryLimit => Some("memout"),
+        ErrorKind::CellLimit => Some("resourceout"),
+        ErrorKind::Cancelled => Some("interrupted"),
+        _ => None,
     }
 }
 

@@ -311,6 +311,8 @@ impl Engine for Construction {
                 if !core.learn(conflict) {
                     return Ok(Finding::Core(Vec::new()));
                 }
+                // Each conflict rules out a region, as visiting a cell does.
+                watch.count_cells(1)?;
                 if core.is_restart_due(100) && core.restart(300) {
                     self.atoms.forget_unused(core, self.first_learnt);
                 }

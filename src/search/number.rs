@@ -6,6 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use rug::Rational;
 
 use crate::algebra::Sign;
+use crate::control::checkpoint;
 
 /// In lowest terms, and `Small` whenever that is possible.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -114,7 +115,10 @@ impl From<Rational> for Number {
     fn from(value: Rational) -> Self {
         match (value.numer().to_i64(), value.denom().to_i64()) {
             (Some(numerator), Some(denominator)) if numerator != i64::MIN => Small(numerator, denominator),
-            _ => Big(Box::new(value)),
+            _ => {
+                checkpoint();
+                Big(Box::new(value))
+            }
         }
     }
 }

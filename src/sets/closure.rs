@@ -49,8 +49,7 @@ fn describe(
     form: Form,
     derive: fn(&Closer<'_>, &Formula) -> Result<Formula>,
 ) -> Result<Elimination> {
-    let watch = &Arc::new(Watch::new(&options.limits));
-    with_stack(|| {
+    Watch::run(&options.limits, |watch| {
         problem.check_assumptions()?;
         let formula = problem.unassumed().formula();
         let space = Space::of(problem, &formula)?;

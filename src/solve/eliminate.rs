@@ -15,7 +15,7 @@ use crate::problem::{Elimination, Form, Options, Problem};
 /// The options that pick cells do not apply. The variables may be reordered, except that the
 /// cylindrical forms follow [`Problem::variables`].
 pub fn eliminate(problem: &Problem, options: &Options, form: Form) -> Result<Elimination> {
-    eliminate_under(problem, options, form, &Watch::new(&options.limits))
+    Watch::run(&options.limits, |watch| eliminate_under(problem, options, form, watch))
 }
 
 /// As [`eliminate`], as one part of a longer call.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::posed::Posed;
+use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::method::{Answer, Extreme, with_session};
 use crate::portfolio::{best_value, equivalent, in_form, optimal_point, reached};
@@ -52,6 +53,10 @@ pub struct Optimum {
 ///
 /// The problem must have an objective and no parameters. The options that pick cells do not apply.
 pub fn optimize(problem: &Problem, options: &Options) -> Result<Optimum> {
+    Watch::run(&options.limits, |_| optimum(problem, options))
+}
+
+fn optimum(problem: &Problem, options: &Options) -> Result<Optimum> {
     if !problem.parameters.is_empty() {
         return Err(Error::invalid("with parameters the optimum is a function; ask for `optimal_value`"));
     }
@@ -85,6 +90,10 @@ pub fn optimize(problem: &Problem, options: &Options) -> Result<Optimum> {
 ///
 /// The cylindrical form has the parameters in their order, and then `value`.
 pub fn optimal_value(problem: &Problem, options: &Options, form: Form) -> Result<Elimination> {
+    Watch::run(&options.limits, |_| value_function(problem, options, form))
+}
+
+fn value_function(problem: &Problem, options: &Options, form: Form) -> Result<Elimination> {
     if form.is_generic() {
         return Err(Error::invalid("an optimum lies on no open cell, so it has no generic form"));
     }

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::conjunction::Conjunction;
 use super::decide::Decision;
-use crate::control::with_stack;
+use crate::control::{Watch, with_stack};
 use crate::error::{Error, Result};
 use crate::problem::{Circuit, Formula, Options, Problem, Wire, check_variable_count};
 
@@ -99,7 +99,7 @@ impl Solver {
 
     /// Whether the assertions and the assumptions can all be true. If so, the witness has their free variables.
     pub fn check(&self, assumptions: &[Problem], options: &Options) -> Result<Decision> {
-        self.ask(assumptions, |conjunction, wires, names| {
+        self.ask(assumptions, options, |conjunction, wires, names| {
             let Some(valuation) = conjunction.solve(wires, options)? else {
                 return Ok(Decision { truth: false, witness: None });
             };
@@ -114,28 +114,32 @@ impl Solver {
     ///
     /// None of them can be left out, unless showing so would take far longer than the refutation did.
     pub fn core(&self, assumptions: &[Problem], options: &Options) -> Result<Option<Vec<usize>>> {
-        self.ask(assumptions, |conjunction, wires, _| conjunction.core(&[], wires, options))
+        self.ask(assumptions, options, |conjunction, wires, _| conjunction.core(&[], wires, options))
     }
 
     fn ask<T>(
         &self,
         assumptions: &[Problem],
+        options: &Options,
         question: impl FnOnce(Conjunction<'_>, &[Wire], IndexMap<&str, bool>) -> Result<T>,
     ) -> Result<T> {
-        let assumptions: Vec<_> = assumptions.iter().map(Assertion::new).collect();
-        let all = || self.assertions.iter().chain(&assumptions);
-        let (names, mut circuit) = (names(all())?, Circuit::default());
-        let add = |Assertion { formula, variables }: &Assertion| {
-            let to: Vec<_> = variables.iter().filter_map(|(name, _)| names.get_index_of(&name[..])).collect();
-            with_stack(|| {
-                circuit.formula(&formula.renamed(names.len(), &|variable| to[variable]), &|_| false)
-            })
-        };
-        let wires: Vec<_> = all().map(add).collect();
-        question(
-            Conjunction { circuit: &circuit, variables: names.len(), before_booleans: None },
-            &wires,
-            names,
-        )
+        Watch::run(&options.limits, |_| {
+            let assumptions: Vec<_> = assumptions.iter().map(Assertion::new).collect();
+            let all = || self.assertions.iter().chain(&assumptions);
+            let (names, mut circuit) = (names(all())?, Circuit::default());
+            let add = |Assertion { formula, variables }: &Assertion| {
+                let to: Vec<_> =
+                    variables.iter().filter_map(|(name, _)| names.get_index_of(&name[..])).collect();
+                with_stack(|| {
+                    circuit.formula(&formula.renamed(names.len(), &|variable| to[variable]), &|_| false)
+                })
+            };
+            let wires: Vec<_> = all().map(add).collect();
+            question(
+                Conjunction { circuit: &circuit, variables: names.len(), before_booleans: None },
+                &wires,
+                names,
+            )
+        })
     }
 }

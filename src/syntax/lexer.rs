@@ -9,6 +9,7 @@ use super::commands::{Command, MAX_WORD, braced, command};
 use super::source::{BAD_ENCODING, error, quoted};
 use super::token::{Kind, Token, quoted_part};
 use super::words;
+use crate::control::checkpoint;
 use crate::error::Result;
 use crate::problem::names::{KEYWORDS, continues_name, is_hidden, starts_name, takes_index, unquoted};
 use crate::problem::{Definition, Problem, Quantifier, Relation};
@@ -173,6 +174,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn next(&mut self) -> Result<Token<'a>> {
+        checkpoint();
         let before = self.at;
         loop {
             self.at += self.run(0, |character| {

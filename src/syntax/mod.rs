@@ -24,9 +24,10 @@ pub(crate) use source::Encoding;
 pub(crate) use spelling::smtlib_symbol;
 pub(crate) use write::formula_text;
 
-use crate::control::with_stack;
+use crate::control::{Limits, MAX_VARIABLES, with_stack};
 use crate::error::Result;
 use crate::problem::{Polynomial, Problem};
+use crate::real::Allowance;
 
 /// A format that problems are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +49,13 @@ impl Problem {
 
     /// Reads a file as it was saved: UTF-8, or UTF-16 or UTF-32, with any line ends.
     pub fn read(bytes: &[u8], syntax: Syntax) -> Result<Self> {
+        Self::read_within(bytes, syntax, &Limits::default())
+    }
+
+    /// As [`read`](Self::read), under limits. It has at least 100 ms, even if the token has been cancelled.
+    pub fn read_within(bytes: &[u8], syntax: Syntax, limits: &Limits) -> Result<Self> {
         let text = source::decode(bytes)?;
-        with_stack(|| match syntax {
+        Allowance::for_reading(limits).run(MAX_VARIABLES, |_| match syntax {
             Syntax::Cad => cad::read(&text),
             Syntax::SmtLib => smtlib::read(&text),
             Syntax::Qepcad => qepcad::read(&text),
@@ -74,4 +80,33 @@ impl Polynomial {
 pub fn parse_point(text: &str) -> Result<Vec<Rational>> {
     let text = source::decode(text.as_bytes())?;
     with_stack(|| cad::point(&text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::{Rare, Watch, forcing};
+
+    #[test]
+    fn a_stop_at_any_checkpoint_leaves_a_problem_as_it_was() {
+        let start = Problem::parse("abs(x) + y > 1").unwrap();
+        let tree = crate::Formula::from(&Problem::parse("exists t: t*z > sqrt(w)").unwrap());
+        let changes: [&dyn Fn(&mut Problem) -> Result<()>; 5] = [
+            &|problem| problem.add_formula("z > sqrt(w) and 0*v = x"),
+            &|problem| problem.add_tree(&tree),
+            &|problem| problem.set_variables("y < z < x"),
+            &|problem| problem.declare_constraint("x*z - 1"),
+            &|problem| problem.minimize("abs(x + z)"),
+        ];
+        for change in changes {
+            let is_stopped = |&poll: &u64| {
+                let mut problem = start.clone();
+                let run = || Watch::run(&Limits::default(), |_| change(&mut problem));
+                let is_stopped = forcing(&[Rare::CancelAtPoll(poll)], run).0.is_err();
+                assert_eq!(is_stopped, format!("{problem:?}") == format!("{start:?}"), "at {poll}");
+                is_stopped
+            };
+            assert!((0..).take_while(is_stopped).count() > 10);
+        }
+    }
 }

@@ -127,13 +127,12 @@ impl Components {
     /// are in the order of [`Problem::variables`](crate::Problem::variables).
     pub fn locate(&self, point: &[Real], limits: &Limits) -> Result<Option<usize>> {
         self.require_exact("locating a point")?;
-        Ok(with_stack(|| cell_at(&self.graph, point, &Watch::new(limits)))?
-            .and_then(|cell| self.labels[cell]))
+        Ok(Watch::run(limits, |watch| cell_at(&self.graph, point, watch))?.and_then(|cell| self.labels[cell]))
     }
 
     /// As [`path`](crate::path), between points that need not be rational, and with no new cells to compute.
     pub fn path(&self, from: &[Real], to: &[Real], limits: &Limits) -> Result<Path> {
-        with_stack(|| Path::new(&self.graph, from, to, &Watch::new(limits)))
+        Watch::run(limits, |watch| Path::new(&self.graph, from, to, watch))
     }
 }
 

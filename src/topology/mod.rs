@@ -27,11 +27,9 @@ pub(crate) use graph::{Graph, Need};
 pub(crate) use limits::Near;
 pub use point::parse_real_point;
 
-use std::sync::Arc;
-
 use rug::Rational;
 
-use crate::control::{Watch, with_stack};
+use crate::control::Watch;
 use crate::decomposition::{Cell, check_point};
 use crate::error::Result;
 use crate::plan::Plan;
@@ -56,16 +54,16 @@ pub struct Adjacency {
 /// Under [`walls`](Options::walls), with three or more variables, the cells are the top two layers of
 /// space or, if the options say so, of the variety.
 pub fn adjacency(problem: &Problem, options: &Options) -> Result<Adjacency> {
-    let watch = Arc::new(Watch::new(&options.limits));
     let Graph { decomposition, pairs, .. } =
-        with_stack(|| Graph::new(problem, options, Need::Adjacency, &watch))?;
+        Watch::run(&options.limits, |watch| Graph::new(problem, options, Need::Adjacency, watch))?;
     Ok(Adjacency { cells: decomposition.cells().to_vec(), pairs, plan: decomposition.plan().clone() })
 }
 
 /// Finds the connected components of the solution set. The options that pick cells do not apply.
 pub fn components(problem: &Problem, options: &Options) -> Result<Components> {
-    let watch = Arc::new(Watch::new(&options.limits));
-    with_stack(|| Components::new(Graph::new(problem, options, Need::Connection, &watch)?, &watch))
+    Watch::run(&options.limits, |watch| {
+        Components::new(Graph::new(problem, options, Need::Connection, watch)?, watch)
+    })
 }
 
 /// Finds a way within the solution set between two of its points, whose coordinates are in the order
@@ -75,6 +73,7 @@ pub fn components(problem: &Problem, options: &Options) -> Result<Components> {
 pub fn path(problem: &Problem, options: &Options, from: &[Rational], to: &[Rational]) -> Result<Path> {
     [from, to].iter().try_for_each(|point| check_point(point, problem.variables()))?;
     let [from, to] = [from, to].map(|point| point.iter().cloned().map(Real::from).collect::<Vec<_>>());
-    let watch = Arc::new(Watch::new(&options.limits));
-    with_stack(|| Path::new(&Graph::new(problem, options, Need::Connection, &watch)?, &from, &to, &watch))
+    Watch::run(&options.limits, |watch| {
+        Path::new(&Graph::new(problem, options, Need::Connection, watch)?, &from, &to, watch)
+    })
 }

@@ -205,3 +205,34 @@ fn a_huge_resultant_is_refused_and_a_sparse_one_is_not() {
     let sparse = Problem::parse("variables: a < b < x\npolynomials: x^200 - a*b").unwrap();
     assert_eq!(subcad::count(&sparse, &limited).unwrap().by_dimension[3], 8);
 }
+
+/// Pigeons in holes, with products so that every method takes part.
+fn pigeons(holes: usize) -> Problem {
+    let within = (0..=holes).map(|at| format!("0 < p{at} and p{at}^2 < {holes}^2"));
+    let apart =
+        (0..=holes).flat_map(|a| (0..a).map(move |b| format!("(p{a} > p{b} + 2 or p{b} > p{a} + 2)")));
+    Problem::parse(&within.chain(apart).collect::<Vec<_>>().join(" and ")).unwrap()
+}
+
+#[test]
+fn the_cell_limit_bounds_the_search() {
+    let limited =
+        options(|options| (options.method, options.limits.cells) = (subcad::Method::Search, Some(3)));
+    assert_eq!(subcad::decide(&pigeons(9), &limited).unwrap_err().kind(), ErrorKind::CellLimit);
+}
+
+#[test]
+fn whether_a_race_reaches_the_cell_limit_does_not_depend_on_the_threads() {
+    let problem = Problem::parse("forall x: exists y: x^3*y^3 + a*x*y + y^5 = b and y^3 > a*x - 1").unwrap();
+    let end = |cells, threads| {
+        let mut options = options(|options| (options.limits.cells, options.threads) = (Some(cells), threads));
+        options.limits.memory = Some(500_000_000);
+        subcad::decide(&problem, &options).map(|decision| decision.truth).map_err(|error| error.kind())
+    };
+    let enough = (0..).find(|power| end(1 << power, 1).is_ok()).unwrap();
+    let limits: Vec<u64> = (1..=1 << enough).collect();
+    let least = limits[limits.partition_point(|&cells| end(cells, 1).is_err())];
+    for _ in 0..5 {
+        assert_eq!([end(least - 1, 4), end(least, 4)], [Err(ErrorKind::CellLimit), end(least, 1)]);
+    }
+}

@@ -82,6 +82,14 @@ fn small_files() -> Vec<Vec<u8>> {
         ),
         (Problem::parse("y*x > 1e-400 or x = 2e-400").unwrap(), using(Projection::Auto, Invariance::Local)),
         (Problem::parse("1 < 2").unwrap(), Options::default()),
+        (
+            problem("x < y < z", "x*z^2 + y > 0 or z > root(z^2 - y, z, 1)"),
+            options(|options| options.layers = Some(1)),
+        ),
+        (
+            problem("x < y < z", "x*z = y and y^2 + z^2 = 2"),
+            options(|options| (options.constraints, options.layers) = (Constraints::All, Some(1))),
+        ),
     ];
     cases.iter().map(|(problem, options)| subcad::compute(problem, options).unwrap().to_bytes()).collect()
 }
@@ -112,7 +120,53 @@ fn every_cut_and_every_changed_byte_is_refused() {
     }
 }
 
-/// Mends the checksum after each change, so that the damage reaches the checks behind it.
+/// The file with another body, and the checksum of that, so that damage reaches the checks behind it.
+fn mended(file: &[u8], body: &[u8]) -> Vec<u8> {
+    let length = (body.len() as u64).to_le_bytes();
+    [&file[..HEAD - 12], &length, &crc32fast::hash(body).to_le_bytes(), body].concat()
+}
+
+/// Loads a file, and does all that can be done with it.
+fn use_fully(file: &[u8], options: &Options) -> subcad::Result<()> {
+    let mut cad = Decomposition::read(file, options)?;
+    for _ in 0..2 {
+        cad.polynomials();
+        for cell in cad.cells() {
+            cell.description();
+            cell.sample()?;
+        }
+        for value in -1..2 {
+            cad.locate(&vec![value.into(); cad.variables().len()])?;
+        }
+        if cad.plan().invariance() == Invariance::Local || !cad.add_layer(&options.limits)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn no_changed_byte_leads_to_an_internal_error() {
+    let limited = options(|options| options.limits.memory = Some(3_000_000));
+    let (mut refused, mut used) = (0, 0);
+    for file in small_files() {
+        for at in HEAD..file.len() {
+            for change in [1, u8::MAX] {
+                let mut changed = file.clone();
+                changed[at] = changed[at].wrapping_add(change);
+                match use_fully(&mended(&file, &changed[HEAD..]), &limited) {
+                    Ok(()) => used += 1,
+                    Err(error) => {
+                        assert_ne!(error.kind(), ErrorKind::Internal, "at byte {at}: {error}");
+                        refused += 1;
+                    }
+                }
+            }
+        }
+    }
+    assert!(refused > 1000 && used > 1000);
+}
+
 #[test]
 fn fuzz_saved_files() {
     let (files, mut rng, start) = (small_files(), fastrand::Rng::with_seed(1), Instant::now());
@@ -134,14 +188,8 @@ fn fuzz_saved_files() {
                 _ => body[at] = rng.u8(..4),
             }
         }
-        let head = [
-            &files[0][..HEAD - 12],
-            &(body.len() as u64).to_le_bytes(),
-            &crc32fast::hash(&body).to_le_bytes(),
-        ]
-        .concat();
         tried += 1;
-        match Decomposition::read(&[head, body].concat()[..], &limited) {
+        match Decomposition::read(&mended(&files[0], &body)[..], &limited) {
             Err(error) => assert_ne!(error.kind(), ErrorKind::Internal),
             Ok(cad) => {
                 taken += 1;

@@ -35,6 +35,11 @@ public:
         auto bytes = reinterpret_cast<const uint8_t *>(contents.data());
         return Problem(detail::make<subcad_problem>(subcad_problem_read, bytes, contents.size(), int32_t(syntax)));
     }
+    // Under the limits of another problem, which the result does not inherit.
+    static Problem read(std::string_view contents, Syntax syntax, const Problem &limits) {
+        auto bytes = reinterpret_cast<const uint8_t *>(contents.data());
+        return Problem(detail::make<subcad_problem>(subcad_problem_read_within, bytes, contents.size(), int32_t(syntax), limits.get()));
+    }
     subcad_problem *get() const { return handle_.get(); }
 
     Problem &set_variables(const std::string &names) { return change(subcad_problem_set_variables, detail::c_text(names)); }

@@ -50,6 +50,7 @@ const FUNCTIONS = Dict{Symbol,Vector{DataType}}(
     :polynomial_free => [Cvoid, Ptr{Cvoid}],
     :problem_new => [Int32, Cstring, Cstring, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}],
     :problem_read => [Int32, Ptr{UInt8}, UInt64, Int32, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}],
+    :problem_read_within => [Int32, Ptr{UInt8}, UInt64, Int32, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}],
     :problem_set_variables => [Int32, Ptr{Cvoid}, Cstring, Ptr{Ptr{Cvoid}}],
     :problem_add_formula => [Int32, Ptr{Cvoid}, Cstring, Ptr{Ptr{Cvoid}}],
     :problem_add_tree => [Int32, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}],

@@ -23,16 +23,18 @@ struct Problem <: Wrapper
 end
 
 function Problem(formula = nothing; variables = nothing, constraint = nothing, options...)
-    problem = Problem(result(:problem, :problem_new, C_NULL, C_NULL))
+    problem = set!(Problem(result(:problem, :problem_new, C_NULL, C_NULL)); options...)
     variables === nothing || set_variables!(problem, variables)
     formula === nothing || add_formula!(problem, formula)
     constraint === nothing || declare_constraint!(problem, constraint)
-    return set!(problem; options...)
+    return problem
 end
 
 function Base.parse(::Type{Problem}, contents::Union{AbstractString,Vector{UInt8}}; syntax::Symbol = :cad, options...)
     bytes = contents isa AbstractString ? Vector{UInt8}(String(contents)) : contents
-    return set!(Problem(result(:problem, :problem_read, bytes, length(bytes), code(:syntax, syntax))); options...)
+    given = (bytes, length(bytes), code(:syntax, syntax))
+    isempty(options) && return Problem(result(:problem, :problem_read, given...))
+    return set!(Problem(slowly(:problem, :problem_read_within, given..., limits(Problem(; options...)))); options...)
 end
 
 function Base.read(file::AbstractString, ::Type{Problem}; options...)

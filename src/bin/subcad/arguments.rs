@@ -7,8 +7,8 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use subcad::{
-    Constraints, Form, Invariance, Method, Options, OrderHeuristic, Problem, Projection, Shard, Statistics,
-    Syntax,
+    Constraints, ErrorKind, Form, Invariance, Limits, Method, Options, OrderHeuristic, Problem, Projection,
+    Shard, Statistics, Syntax,
 };
 
 use crate::job::{Failure, Outcome};
@@ -466,7 +466,7 @@ impl Common {
         options
     }
 
-    pub fn problem(&self) -> Outcome<(Problem, Syntax)> {
+    pub fn problem(&self, limits: &Limits) -> Outcome<(Problem, Syntax)> {
         let extension =
             self.file.as_ref().and_then(|file| file.extension()?.to_str()).map(str::to_ascii_lowercase);
         let syntax = self.syntax.unwrap_or(match extension.as_deref() {
@@ -489,9 +489,11 @@ impl Common {
                 let bytes = file
                     .as_ref()
                     .map_or_else(|| Ok(formula.clone().unwrap_or_default().into_bytes()), read)?;
-                problem = Problem::read(&bytes, syntax).map_err(|error| match file {
-                    Some(file) => Failure::Usage(format!("{}: {error}", file.display())),
-                    None => error.into(),
+                problem = Problem::read_within(&bytes, syntax, limits).map_err(|error| match file {
+                    Some(file) if !matches!(error.kind(), ErrorKind::TimeLimit | ErrorKind::MemoryLimit) => {
+                        Failure::Usage(format!("{}: {error}", file.display()))
+                    }
+                    _ => error.into(),
                 })?;
                 variables.iter().try_for_each(|variables| problem.set_variables(variables))?;
             }

@@ -64,7 +64,7 @@ fn run(verb: &Verb) -> Outcome {
     let streams = matches!(verb, Verb::Cells { .. });
     let supervision = supervise::start(&mut options, streams, common.is_json());
     let statistics = options.limits.statistics.clone();
-    let (problem, syntax) = common.problem()?;
+    let (problem, syntax) = common.problem(&options.limits)?;
     problem.notes().iter().for_each(|note| complain(&format!("note: {note}")));
     // Output waits until the progress bar has gone, unless it streams or the verb ends the supervision itself.
     let (mut stdout, mut held) = (BufWriter::new(io::stdout().lock()), Vec::new());

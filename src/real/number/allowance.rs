@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::control::{CancelToken, Limits, Watch, with_stack_for};
+use crate::control::{CancelToken, Limits, Watch};
 use crate::error::{Error, ErrorKind, Result};
 
 /// What one operation may take even after a stop, so that results stay readable.
@@ -25,7 +25,12 @@ impl Allowance {
 
     /// What a call hands on to its results. Its callback may not outlive it.
     pub fn inherited(limits: &Limits) -> Self {
-        Self::new(&Limits { time: limits.time.map(|time| time.max(GRACE)), progress: None, ..limits.clone() })
+        Self::for_reading(&Limits { progress: None, ..limits.clone() })
+    }
+
+    /// For reading a text. A short one is read whatever the time limit and the token, so that the stop comes with the question.
+    pub fn for_reading(limits: &Limits) -> Self {
+        Self::new(&Limits { time: limits.time.map(|time| time.max(GRACE)), ..limits.clone() })
     }
 
     /// The first limits on time, memory or cancelling that any has, with the first callback that any has.
@@ -34,6 +39,10 @@ impl Allowance {
         let limits =
             all.iter().find(|limits| stops(limits)).map_or_else(Limits::default, |&limits| limits.clone());
         Self::new(&Limits { progress: all.iter().find_map(|limits| limits.progress.clone()), ..limits })
+    }
+
+    pub fn is_unlimited(&self) -> bool {
+        self.0.is_none()
     }
 
     pub fn limits(&self) -> Limits {
@@ -47,7 +56,7 @@ impl Allowance {
         if stopped {
             limits.time = Some(GRACE);
         }
-        match with_stack_for(variables, || job(&Watch::new(&limits))) {
+        match Watch::run_for(variables, &limits, |watch| job(watch)) {
             Err(error) if stopped && error.kind() == ErrorKind::TimeLimit => {
                 Err(Error::new(ErrorKind::Cancelled, "the computation was cancelled"))
             }

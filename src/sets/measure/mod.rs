@@ -22,7 +22,7 @@ use rug::Rational;
 
 use super::space::Space;
 use crate::algebra::{Ball, Enclosure, Poly};
-use crate::control::{Watch, Workers, with_stack};
+use crate::control::{Watch, Workers};
 use crate::error::{Error, Result};
 use crate::plan::order;
 use crate::problem::names::is_hidden;
@@ -54,8 +54,7 @@ pub fn measure(
     if digits > MAX_DIGITS {
         return Err(Error::invalid(format!("digits must be from 0 to {MAX_DIGITS}, not {digits}")));
     }
-    let watch = &Watch::new(&options.limits);
-    with_stack(|| {
+    Watch::run(&options.limits, |watch| {
         let workers = &Workers::new(options.threads)?;
         let (integral, mut reduced) =
             in_best_order(&posed(problem, options, integrand, watch)?, options, workers, watch)?;

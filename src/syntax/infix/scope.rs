@@ -42,7 +42,7 @@ pub(in crate::syntax) fn read_into<'a>(
     let known = Known::of(problem);
     let parts: Vec<_> = parts.into_iter().map(|lexer| lexer.for_formula(&known)).collect();
     let names = Names::new(problem, known, &parts)?;
-    let (entries, mut found, ring) = Builder::with_spare(names.list.len(), |builder| {
+    let (mut entries, mut found, ring) = Builder::with_spare(names.list.len(), |builder| {
         let mut scope =
             Scope { builder, names: &names, found: Findings::default(), expansions: FxHashMap::default() };
         Ok((read(&mut scope, &parts)?, scope.found, builder.variables()))
@@ -56,6 +56,13 @@ pub(in crate::syntax) fn read_into<'a>(
     let hidden = hidden.max(problem.variables.len() - names.old);
     let count = kept.len() + hidden;
     check_variable_count(count)?;
+    if count != ring || kept.len() != names.list.len() || !kept.is_sorted() {
+        let mut number: Vec<_> =
+            (0..ring).map(|variable| (variable + kept.len()).saturating_sub(names.list.len())).collect();
+        kept.iter().enumerate().for_each(|(new, &variable)| number[variable] = new);
+        entries = entries.iter().map(|entry| entry.renamed(count, &|variable| number[variable])).collect();
+    }
+    // The problem changes only after the last checkpoint.
     if count > problem.variables.len() {
         let to = |variable| if variable < names.old { variable } else { variable - names.old + kept.len() };
         problem.rename(count, &to);
@@ -67,13 +74,7 @@ pub(in crate::syntax) fn read_into<'a>(
             problem.notes.push(note);
         }
     }
-    if count == ring && kept.len() == names.list.len() && kept.is_sorted() {
-        return Ok(entries);
-    }
-    let mut number: Vec<_> =
-        (0..ring).map(|variable| (variable + kept.len()).saturating_sub(names.list.len())).collect();
-    kept.iter().enumerate().for_each(|(new, &variable)| number[variable] = new);
-    Ok(entries.iter().map(|entry| entry.renamed(count, &|variable| number[variable])).collect())
+    Ok(entries)
 }
 
 impl Scope<'_> {

@@ -1,5 +1,6 @@
 //! The S-expressions that SMT-LIB scripts are made of.
 
+use crate::control::checkpoint;
 use crate::error::{Error, ErrorKind};
 use crate::problem::Builder;
 
@@ -86,6 +87,7 @@ pub(crate) fn parse(text: &str) -> Reading<Vec<Sexpr<'_>>> {
     let (mut items, mut open) = (Vec::<Sexpr<'_>>::new(), Vec::new());
     let mut at = 0;
     while let Some(first) = text[at..].chars().next() {
+        checkpoint();
         let rest = &text[at..];
         let until = |from: usize| {
             let end = rest[from + 1..].find(first).map(|end| from + end + 2);

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use rug::Rational;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use crate::control::checkpoint;
 use crate::error::Result;
 use crate::problem::{Builder, Quantifier, Relation};
 
@@ -98,6 +99,7 @@ impl Terms {
     }
 
     fn add(&mut self, node: Node, sort: Sort, at: usize) -> Term {
+        checkpoint();
         let entry = self.0.entry(node);
         let term = Term(entry.index());
         entry.or_insert((sort, at));

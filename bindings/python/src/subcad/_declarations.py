@@ -52,6 +52,7 @@ FUNCTIONS: dict[str, tuple[str, list[str]]] = {
     "polynomial_free": ("void", ["subcad_polynomial *"]),
     "problem_new": ("int32_t", ["const char *", "const char *", "subcad_problem **", "subcad_error **"]),
     "problem_read": ("int32_t", ["const uint8_t *", "uint64_t", "int32_t", "subcad_problem **", "subcad_error **"]),
+    "problem_read_within": ("int32_t", ["const uint8_t *", "uint64_t", "int32_t", "const subcad_problem *", "subcad_problem **", "subcad_error **"]),
     "problem_set_variables": ("int32_t", ["subcad_problem *", "const char *", "subcad_error **"]),
     "problem_add_formula": ("int32_t", ["subcad_problem *", "const char *", "subcad_error **"]),
     "problem_add_tree": ("int32_t", ["subcad_problem *", "const subcad_formula *", "subcad_error **"]),

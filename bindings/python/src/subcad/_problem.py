@@ -60,6 +60,7 @@ class Problem:
         **options: Any,
     ) -> None:
         self._adopt(call("problem_new", None, None))
+        self.set(**options)
         if variables is not None:
             self.set_variables(variables)
         if formula is not None:
@@ -67,7 +68,6 @@ class Problem:
         if constraint is not None:
             for each in constraint if isinstance(constraint, list | tuple) else [constraint]:
                 self.add_constraint(each)
-        self.set(**options)
 
     def _adopt(self, handle: Handle) -> None:
         self._handle = handle
@@ -81,10 +81,15 @@ class Problem:
 
     @classmethod
     def parse(cls, source: str | bytes, syntax: Syntax = "cad", **options: Any) -> "Problem":
-        """Reads the contents of a file."""
+        """Reads the contents of a file, under the limits among the options."""
         source = source.encode(errors="surrogatepass") if isinstance(source, str) else source
-        problem = cls.__new__(cls)
-        problem._adopt(call("problem_read", source, len(source), code_of("syntax", syntax)))
+        problem, given = cls.__new__(cls), (source, len(source), code_of("syntax", syntax))
+        if options:
+            limits = Problem(**options)
+            with interruptible(None):
+                problem._adopt(call("problem_read_within", *given, limits._handle))
+        else:
+            problem._adopt(call("problem_read", *given))
         problem._assumed = []
         return problem.set(**options)
 
