@@ -124,9 +124,9 @@ impl Problem {
 
     /// Moves the entries and assumptions into a ring of `variables` variables, with each variable `v` as `to(v)`.
     pub(crate) fn rename(&mut self, variables: usize, to: &impl Fn(usize) -> usize) {
-        for entry in self.entries.iter_mut().chain(&mut self.assumptions) {
-            *entry = entry.renamed(variables, to);
-        }
+        // All or none, since a limit may stop it half way.
+        let all = |entries: &[Entry]| entries.iter().map(|entry| entry.renamed(variables, to)).collect();
+        (self.entries, self.assumptions) = (all(&self.entries), all(&self.assumptions));
     }
 
     /// Restores the order of the variables after some were appended.

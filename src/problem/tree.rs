@@ -301,8 +301,7 @@ impl Problem {
             .map(|numerator| super::Fraction { numerator, denominator: 1.into() })
             .collect();
         if names.len() > self.variables.len() {
-            let widen = |entry: &Entry| entry.renamed(names.len(), &|variable| variable);
-            self.entries = with_stack(|| self.entries.iter().map(widen).collect());
+            with_stack(|| self.rename(names.len(), &|variable| variable));
         }
         self.variables = names;
         self.entries.push(Entry { formula: Some(Arc::new(formula)), inputs, constraints: Vec::new() });

@@ -89,9 +89,10 @@ mod tests {
 
     #[test]
     fn a_stop_at_any_checkpoint_leaves_a_problem_as_it_was() {
-        let start = Problem::parse("abs(x) + y > 1").unwrap();
+        let start = Problem::parse("formula: abs(x) + y > 1\nassume: x < y").unwrap();
         let tree = crate::Formula::from(&Problem::parse("exists t: t*z > sqrt(w)").unwrap());
-        let changes: [&dyn Fn(&mut Problem) -> Result<()>; 5] = [
+        let changes: [&dyn Fn(&mut Problem) -> Result<()>; 6] = [
+            &|problem| problem.add_formula("define: p = x*u + 1\nformula: p > w"),
             &|problem| problem.add_formula("z > sqrt(w) and 0*v = x"),
             &|problem| problem.add_tree(&tree),
             &|problem| problem.set_variables("y < z < x"),
