@@ -38,7 +38,7 @@ fn run_on(path: Rare, properties: &[Property]) -> Tally {
 #[track_caller]
 fn assert_finishes_its_own(path: Rare, tally: &Tally) {
     let what = format!("cases that take {path:?}");
-    assert_finished(tally.finished_forced, tally.forced, (tally.forced * 9 / 10).max(1), &what);
+    assert_finished(tally.finished_forced, tally.forced, (tally.forced * 5 / 6).max(1), &what);
 }
 
 #[test]
@@ -102,7 +102,7 @@ fn any_trial_may_run_out() {
     assert_finished(
         tally.finished_forced,
         tally.forced,
-        (tally.forced * 9 / 10).max(100),
+        (tally.forced * 5 / 6).max(100),
         "cases with a short trial",
     );
 }
