@@ -24,6 +24,7 @@
 
 mod algebra;
 mod capi;
+mod certificate;
 mod codec;
 mod control;
 mod decomposition;

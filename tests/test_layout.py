@@ -10,7 +10,7 @@ SOURCE = Path(__file__).parent.parent / "src"
 
 # A folder uses only those before it.
 ORDER = """error control algebra real problem codec rewrite projection lifting plan local search
-describe method portfolio solve decomposition syntax script topology sets plot explain capi""".split()  # noqa: SIM905
+describe method portfolio solve decomposition syntax certificate script topology sets plot explain capi""".split()  # noqa: SIM905
 
 
 def module_of(path):

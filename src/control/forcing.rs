@@ -12,6 +12,8 @@ macro_rules! rare_paths {
             $($(#[$doc])* $name,)*
             /// The method at this place in the portfolio works alone, if it can answer at all.
             Method(usize),
+            /// The way to certify at this place in its table works alone.
+            Certifier(usize),
             /// Closures come from adjacency wherever it tells, with no test of gradients.
             ClosureByAdjacency,
             /// Closures come from their first-order definition alone.

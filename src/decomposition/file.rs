@@ -15,7 +15,7 @@ use crate::control::{Pile, Watch, Workers, with_stack};
 use crate::error::{Error, Result};
 use crate::lifting::{Context, TreeWriter, read_tree};
 use crate::plan::{Plan, SubCad};
-use crate::problem::Options;
+use crate::problem::{Asked, Options};
 
 /// The line ends show up a transfer that has changed them.
 const MAGIC: &[u8] = b"\x89subcad\r\n\x1a\n";
@@ -64,6 +64,7 @@ impl Decomposition {
             counts,
             layers,
             threads: _,
+            asked: _,
         } = self;
         let mut body = Vec::new();
         with_stack(|| {
@@ -123,7 +124,7 @@ impl Decomposition {
         })?;
         require(from.is_empty() && counts.cells == cells.len() as u64)?;
         cells.shrink_to_fit();
-        Ok(Self { sub_cad, inputs, cells, set_aside, counts, layers, threads })
+        Ok(Self { sub_cad, inputs, cells, set_aside, counts, layers, threads, asked: Asked::default() })
     }
 }
 

@@ -5,6 +5,7 @@ mod file;
 mod local;
 pub(crate) mod rows;
 mod stream;
+mod union;
 
 use std::sync::Arc;
 
@@ -18,7 +19,7 @@ use crate::control::{Limits, MAX_VARIABLES, Pile, Watch, Workers, with_stack};
 use crate::error::{Error, Result};
 use crate::lifting::{Leaf, Task, Walker, Workspace};
 use crate::plan::{self, Plan, SubCad};
-use crate::problem::{Invariance, Options, Point, Polynomial, Problem, Projection, distinct_inputs};
+use crate::problem::{Asked, Invariance, Options, Point, Polynomial, Problem, Projection, distinct_inputs};
 use crate::real::{self, Allowance, Real};
 use crate::solve::in_own_variables;
 
@@ -28,7 +29,13 @@ const CELL_BYTES: usize = 200;
 /// Computes a sub-CAD and stores its cells.
 pub fn compute(problem: &Problem, options: &Options) -> Result<Decomposition> {
     Watch::run(&options.limits, |watch| {
-        compute_under(problem, options, watch.clone(), options.layers.is_some())
+        let mut cells = compute_under(problem, options, watch.clone(), options.layers.is_some())?;
+        let is_all =
+            options.solutions && options.layers.is_none() && !options.variety && options.shard.is_none();
+        if is_all && cells.plan().invariance == Invariance::Local {
+            cells.asked = Asked::of(problem);
+        }
+        Ok(cells)
     })
 }
 
@@ -46,7 +53,16 @@ pub(crate) fn compute_under(
     let (sub_cad, counts) = stream.finish();
     let layers = options.layers.unwrap_or(sub_cad.all_layers());
     let inputs = distinct_inputs(&problem.entries).cloned().collect();
-    Ok(Decomposition { sub_cad, inputs, cells, set_aside, counts, layers, threads: options.threads })
+    Ok(Decomposition {
+        sub_cad,
+        inputs,
+        cells,
+        set_aside,
+        counts,
+        layers,
+        threads: options.threads,
+        asked: Asked::default(),
+    })
 }
 
 /// Starts a sub-CAD whose cells are handed out in index order, and not stored.
@@ -147,6 +163,7 @@ pub struct Decomposition {
     counts: Counts,
     layers: usize,
     threads: usize,
+    pub(crate) asked: Asked,
 }
 
 impl Decomposition {

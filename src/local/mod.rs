@@ -21,7 +21,7 @@ pub(crate) use covering::{Covering, Sections};
 pub(crate) use line::{Cut, Line};
 pub(crate) use matrix::Cost;
 pub(crate) use needs::{Need, Needs};
-pub(crate) use sample::{Bound, Sample};
+pub(crate) use sample::{Bound, Sample, shortest_form};
 pub(crate) use table::{Factor, Factorisation, Product, Table};
 pub(crate) use trace::Trace;
 pub(crate) use tree::{Stack, Tree, Truths, Wall};

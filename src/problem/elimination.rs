@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Case, Formula};
+use super::{Asked, Case, Formula};
 
 /// The kind of formula that [`eliminate`](crate::eliminate) gives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +41,9 @@ pub struct Elimination {
     pub(crate) declared: usize,
     pub(crate) booleans: Vec<usize>,
     pub(crate) form: Form,
+    pub(crate) asked: Asked,
+    /// Whether it describes the problem's optimum, and not its solutions.
+    pub(crate) is_optimal_value: bool,
 }
 
 impl Elimination {

@@ -1,5 +1,6 @@
 //! What is asked: variables, formulae, constraints and options.
 
+mod asked;
 mod assumptions;
 mod builder;
 mod cases;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+pub(crate) use asked::Asked;
 pub(crate) use builder::{Builder, Fraction, MAX_DEGREE, MAX_INPUT_BYTES, check_variable_count};
 pub(crate) use cases::{Case, Limit, Solution};
 pub(crate) use circuit::{Circuit, Gate, Wire};
@@ -57,6 +59,7 @@ pub struct Problem {
     pub(crate) objective: Option<Objective>,
     /// The free variables that an optimum is a function of.
     pub(crate) parameters: Vec<String>,
+    pub(crate) source: Option<asked::Source>,
 }
 
 /// One `formula:` or `polynomials:` line, with its `constraint:` lines.

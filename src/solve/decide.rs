@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::method::with_session;
 use crate::portfolio::satisfy;
 use crate::problem::names::is_hidden;
-use crate::problem::{Formula, Options, Problem, Quantifier};
+use crate::problem::{Asked, Formula, Options, Problem, Quantifier};
 use crate::real::Real;
 
 /// The answer of [`decide`].
@@ -16,6 +16,7 @@ pub struct Decision {
     /// Values for the free variables and those of the outer `exists` that make it true, or for those of
     /// the outer `forall` that make it false. `None` if no values could show the answer.
     pub witness: Option<Vec<(String, Real)>>,
+    pub(crate) asked: Asked,
 }
 
 /// Decides whether the problem is true. Free variables count as existential.
@@ -27,7 +28,7 @@ pub fn decide(problem: &Problem, options: &Options) -> Result<Decision> {
         let universal = free.is_empty() && matches!(formula, Formula::Quantified(Quantifier::Forall, ..));
         let formula = if universal { formula.negated() } else { formula };
         let Some(model) = satisfy(&formula, session, watch)?.model else {
-            return Ok(Decision { truth: universal, witness: None });
+            return Ok(Decision { truth: universal, witness: None, asked: Asked::of(problem) });
         };
 
         // A variable that nothing mentions may take any value, and a model is expected to give it one.
@@ -46,6 +47,7 @@ pub fn decide(problem: &Problem, options: &Options) -> Result<Decision> {
         let named = problem.variables.iter().cloned().zip(values).zip(shown);
         let witness: Vec<_> =
             named.filter(|((name, _), shown)| *shown && !is_hidden(name)).map(|(pair, _)| pair).collect();
-        Ok(Decision { truth: !universal, witness: Some(witness).filter(|witness| !witness.is_empty()) })
+        let witness = Some(witness).filter(|witness| !witness.is_empty());
+        Ok(Decision { truth: !universal, witness, asked: Asked::of(problem) })
     })
 }

@@ -7,7 +7,7 @@ use crate::control::{Watch, with_stack};
 use crate::error::Result;
 use crate::method::with_session_under;
 use crate::portfolio::{in_form, polished};
-use crate::problem::{Elimination, Form, Options, Problem};
+use crate::problem::{Asked, Elimination, Form, Options, Problem};
 
 /// Gives a formula in the free variables that is equivalent to the problem, and has no quantifier.
 /// It may say anything where an [assumption](Problem::assume) is false.
@@ -15,7 +15,9 @@ use crate::problem::{Elimination, Form, Options, Problem};
 /// The options that pick cells do not apply. The variables may be reordered, except that the
 /// cylindrical forms follow [`Problem::variables`].
 pub fn eliminate(problem: &Problem, options: &Options, form: Form) -> Result<Elimination> {
-    Watch::run(&options.limits, |watch| eliminate_under(problem, options, form, watch))
+    Watch::run(&options.limits, |watch| {
+        Ok(Elimination { asked: Asked::of(problem), ..eliminate_under(problem, options, form, watch)? })
+    })
 }
 
 /// As [`eliminate`], as one part of a longer call.
@@ -43,6 +45,8 @@ pub(crate) fn eliminate_under(
             declared: problem.declared.unwrap_or(0),
             booleans: problem.booleans.clone(),
             form,
+            asked: Asked::default(),
+            is_optimal_value: false,
         })
     })
 }

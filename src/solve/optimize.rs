@@ -7,7 +7,7 @@ use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::method::{Answer, Extreme, with_session};
 use crate::portfolio::{best_value, equivalent, in_form, optimal_point, reached};
-use crate::problem::{Elimination, Form, Formula, Options, Problem};
+use crate::problem::{Asked, Elimination, Form, Formula, Options, Problem};
 use crate::real::Real;
 use crate::rewrite::just_beside;
 
@@ -47,6 +47,7 @@ pub struct Optimum {
     pub value: Option<Real>,
     /// Values of the free variables that attain it, if any do.
     pub witness: Option<Vec<(String, Real)>>,
+    pub(crate) asked: Asked,
 }
 
 /// Finds the infimum or supremum of the objective where the problem is true, over all its free variables.
@@ -60,9 +61,10 @@ fn optimum(problem: &Problem, options: &Options) -> Result<Optimum> {
     if !problem.parameters.is_empty() {
         return Err(Error::invalid("with parameters the optimum is a function; ask for `optimal_value`"));
     }
+    let asked = Asked::of(problem);
     let Posed { problem, goal, shown } = Posed::new(problem)?;
     with_session(&problem, options, |formula, session, watch| {
-        let without = |status, value| Ok(Optimum { status, value, witness: None });
+        let without = |status, value| Ok(Optimum { status, value, witness: None, asked: asked.clone() });
         let model = match best_value(&formula, goal, session, watch)? {
             Answer::Unsat => return without(Status::Infeasible, None),
             Answer::Sat(model) => model,
@@ -81,6 +83,7 @@ fn optimum(problem: &Problem, options: &Options) -> Result<Optimum> {
             status: Status::Attained,
             value: Some(values[goal.variable].clone()),
             witness: Some(witness),
+            asked,
         })
     })
 }
@@ -97,6 +100,7 @@ fn value_function(problem: &Problem, options: &Options, form: Form) -> Result<El
     if form.is_generic() {
         return Err(Error::invalid("an optimum lies on no open cell, so it has no generic form"));
     }
+    let asked = Asked::of(problem);
     let Posed { problem, goal, .. } = Posed::new(problem)?;
     let count = goal.variable;
     with_session(&problem, options, |formula, session, watch| {
@@ -111,6 +115,8 @@ fn value_function(problem: &Problem, options: &Options, form: Form) -> Result<El
             declared: count,
             booleans: problem.booleans.iter().copied().filter(|&variable| variable < count).collect(),
             form,
+            asked,
+            is_optimal_value: true,
         })
     })
 }

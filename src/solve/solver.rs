@@ -8,7 +8,7 @@ use super::conjunction::Conjunction;
 use super::decide::Decision;
 use crate::control::{Watch, with_stack};
 use crate::error::{Error, Result};
-use crate::problem::{Circuit, Formula, Options, Problem, Wire, check_variable_count};
+use crate::problem::{Asked, Circuit, Formula, Options, Problem, Wire, check_variable_count};
 
 /// A stack of assertions, which can be checked together. Variables of the same name are the same.
 ///
@@ -34,6 +34,7 @@ pub struct Solver {
 
 #[derive(Clone, Debug)]
 struct Assertion {
+    problem: Arc<Problem>,
     formula: Arc<Formula>,
     /// Each with whether a model gives it a value.
     variables: Vec<(String, bool)>,
@@ -49,7 +50,7 @@ impl Assertion {
             }
         }
         with_stack(|| formula.free_variables()).into_iter().for_each(|variable| variables[variable].1 = true);
-        Self { formula: Arc::new(formula), variables }
+        Self { problem: Arc::new(problem.clone()), formula: Arc::new(formula), variables }
     }
 }
 
@@ -99,13 +100,15 @@ impl Solver {
 
     /// Whether the assertions and the assumptions can all be true. If so, the witness has their free variables.
     pub fn check(&self, assumptions: &[Problem], options: &Options) -> Result<Decision> {
+        let asserted = self.assertions.iter().map(|assertion| assertion.problem.clone());
+        let asked = Asked(asserted.chain(assumptions.iter().cloned().map(Arc::new)).collect());
         self.ask(assumptions, options, |conjunction, wires, names| {
             let Some(valuation) = conjunction.solve(wires, options)? else {
-                return Ok(Decision { truth: false, witness: None });
+                return Ok(Decision { truth: false, witness: None, asked });
             };
             let shown = names.into_iter().zip(valuation.reals).filter(|&((_, is_shown), _)| is_shown);
             let witness: Vec<_> = shown.map(|((name, _), value)| (name.into(), value)).collect();
-            Ok(Decision { truth: true, witness: Some(witness).filter(|witness| !witness.is_empty()) })
+            Ok(Decision { truth: true, witness: Some(witness).filter(|witness| !witness.is_empty()), asked })
         })
     }
 
@@ -127,7 +130,7 @@ impl Solver {
             let assumptions: Vec<_> = assumptions.iter().map(Assertion::new).collect();
             let all = || self.assertions.iter().chain(&assumptions);
             let (names, mut circuit) = (names(all())?, Circuit::default());
-            let add = |Assertion { formula, variables }: &Assertion| {
+            let add = |Assertion { formula, variables, .. }: &Assertion| {
                 let to: Vec<_> =
                     variables.iter().filter_map(|(name, _)| names.get_index_of(&name[..])).collect();
                 with_stack(|| {

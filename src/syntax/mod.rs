@@ -21,8 +21,8 @@ use rug::Rational;
 
 pub(crate) use cad::parse_names;
 pub(crate) use source::Encoding;
-pub(crate) use spelling::smtlib_symbol;
-pub(crate) use write::formula_text;
+pub(crate) use spelling::{smtlib_names, smtlib_symbol};
+pub(crate) use write::{formula_text, smtlib_formula, smtlib_polynomial};
 
 use crate::control::{Limits, MAX_VARIABLES, with_stack};
 use crate::error::Result;

@@ -101,7 +101,7 @@ pub(crate) fn smtlib_symbol(name: &str) -> String {
 }
 
 /// Names that a script can declare. One that no symbol can have gains or changes to `_` until it is new.
-pub(super) fn smtlib_names(names: &[String]) -> Vec<String> {
+pub(crate) fn smtlib_names(names: &[String]) -> Vec<String> {
     let mut chosen = names.to_vec();
     for (at, name) in names.iter().enumerate() {
         let mut new = name.replace(['|', '\\', '\r'], "_");

@@ -5,7 +5,9 @@ use rug::Integer;
 use super::spelling::labels;
 use crate::algebra::Poly;
 use crate::control::with_stack_for;
-use crate::problem::text::{RootText, positive_terms, sum_text, symbol, write_labelled_comparison};
+use crate::problem::text::{
+    RootText, display_terms, positive_terms, sum_text, symbol, write_labelled_comparison,
+};
 use crate::problem::{Atom, Formula, Quantifier, Relation, RootOf};
 
 const WORDS: [&str; 2] = [" and ", " or "];
@@ -85,33 +87,45 @@ pub(super) fn connectives_text(
     })
 }
 
-/// A formula without roots or quantifiers as an SMT-LIB term. `real` gives the term for a variable.
-pub(crate) fn smtlib_formula(formula: &Formula, real: &impl Fn(usize) -> String) -> String {
-    let apply = |operator: &str, mut parts: Vec<String>| match parts.len() {
+fn apply(operator: &str, mut parts: Vec<String>) -> String {
+    match parts.len() {
         1 => parts.swap_remove(0),
         _ => format!("({operator} {})", parts.join(" ")),
-    };
+    }
+}
+
+fn smtlib_sum(terms: Vec<(Vec<u32>, Integer)>, real: &impl Fn(usize) -> String) -> String {
     let term = |(exponents, coefficient): (Vec<u32>, Integer)| {
-        let powers = exponents
-            .iter()
-            .enumerate()
-            .flat_map(|(variable, &exponent)| std::iter::repeat_n(real(variable), exponent as usize));
-        let mut factors: Vec<_> = powers.collect();
-        if coefficient != 1 || factors.is_empty() {
-            factors.insert(
-                0,
-                if coefficient < 0 { format!("(- {})", coefficient.abs()) } else { coefficient.to_string() },
-            );
+        let mut factors = Vec::new();
+        if coefficient != 1 || exponents.iter().all(|&exponent| exponent == 0) {
+            factors.push(if coefficient < 0 {
+                format!("(- {})", coefficient.abs())
+            } else {
+                coefficient.to_string()
+            });
+        }
+        for (variable, &exponent) in exponents.iter().enumerate().filter(|&(_, &exponent)| exponent > 0) {
+            factors.extend(std::iter::repeat_n(real(variable), exponent as usize));
         }
         apply("*", factors)
     };
+    if terms.is_empty() { "0".into() } else { apply("+", terms.into_iter().map(term).collect()) }
+}
+
+/// `real` gives the term for a variable.
+pub(crate) fn smtlib_polynomial(poly: &Poly, real: &impl Fn(usize) -> String) -> String {
+    smtlib_sum(display_terms(poly), real)
+}
+
+/// A formula without roots or quantifiers as an SMT-LIB term. `real` gives the term for a variable.
+pub(crate) fn smtlib_formula(formula: &Formula, real: &impl Fn(usize) -> String) -> String {
     let all = || formula.children().iter().map(|part| smtlib_formula(part, real)).collect();
     match formula {
         Formula::Const(value) => value.to_string(),
         Formula::Atom(atom) => {
             let (terms, sign) = positive_terms(&atom.poly);
-            let sum = apply("+", terms.into_iter().map(term).collect());
-            format!("({} {sum} 0)", symbol(atom.relation.times(sign)).replace("!=", "distinct"))
+            let relation = symbol(atom.relation.times(sign)).replace("!=", "distinct");
+            format!("({relation} {} 0)", smtlib_sum(terms, real))
         }
         Formula::And(_) | Formula::Quantified(..) => apply("and", all()),
         Formula::Or(_) => apply("or", all()),

@@ -56,6 +56,13 @@ pub struct Scripting {
     stats: bool,
 }
 
+#[derive(Args)]
+pub struct Proof {
+    /// After the answer, write a proof of it to this file, for subcad-check
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+}
+
 impl Scripting {
     pub fn options(&self) -> Options {
         running(self.method, self.threads, self.time_limit, self.memory_limit, self.stats)
@@ -92,6 +99,8 @@ pub enum Verb {
         common: Common,
         #[command(flatten)]
         sample: Sample,
+        #[command(flatten)]
+        proof: Proof,
     },
     /// Find the cell that holds a point
     Locate {
@@ -109,6 +118,8 @@ pub enum Verb {
         common: Common,
         #[command(flatten)]
         sample: Sample,
+        #[command(flatten)]
+        proof: Proof,
     },
     /// Give an equivalent formula without quantifiers
     Eliminate {
@@ -116,6 +127,8 @@ pub enum Verb {
         common: Common,
         #[command(flatten)]
         form: FormChoice,
+        #[command(flatten)]
+        proof: Proof,
     },
     /// Find the exact minimum or maximum of a term where the problem is true
     #[command(mut_arg("file", |file| file.required_unless_present_any(["minimize", "maximize"])))]
@@ -126,6 +139,8 @@ pub enum Verb {
         objective: Objective,
         #[command(flatten)]
         sample: Sample,
+        #[command(flatten)]
+        proof: Proof,
     },
     /// Find the length, area or volume of the solution set, or an integral over it
     Measure {

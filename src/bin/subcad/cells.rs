@@ -1,5 +1,7 @@
 //! `count`, `cells` and `locate`, and how cells and numbers are shown.
 
+use std::time::Instant;
+
 use serde_json::{Value, json};
 use subcad::{Cell, Plan, Polynomial, Real, Sign};
 
@@ -40,7 +42,19 @@ pub fn list(mut job: Job<'_>, sample: &Sample) -> Outcome {
     if !job.json {
         writeln!(job.out, "{}\nsigns of {}", stream.plan(), list_text(job.problem.polynomials()))?;
     }
-    stream.into_iter().try_for_each(|cell| show(&mut job, &cell?, sample))
+    for cell in stream {
+        show(&mut job, &cell?, sample)?;
+    }
+    // The cells were not kept. Local projection gives the same ones again.
+    let Job { problem, mut options, certifier, .. } = job;
+    *certifier = Some(Box::new(move |limits| {
+        let start = Instant::now();
+        options.limits = limits.clone();
+        let cells = subcad::compute(&problem, &options)?;
+        options.limits.time = limits.time.map(|time| time.saturating_sub(start.elapsed()));
+        cells.certificate(&options.limits)
+    }));
+    Ok(())
 }
 
 pub fn locate(mut job: Job<'_>, point: &str, sample: &Sample) -> Outcome {

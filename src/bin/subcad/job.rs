@@ -3,13 +3,15 @@
 use std::io::{self, Write};
 use std::time::Instant;
 
-use subcad::{Options, Problem};
+use subcad::{Limits, Options, Problem};
 
 /// Why a run ended early.
 pub enum Failure {
     Library(subcad::Error),
     Usage(String),
     Output(io::Error),
+    /// The answer stands, but a limit was reached in certifying it.
+    NoCertificate(String),
 }
 
 impl From<subcad::Error> for Failure {
@@ -34,6 +36,21 @@ pub struct Job<'a> {
     pub smtlib: bool,
     pub out: &'a mut dyn Write,
     pub supervision: &'a dyn Supervised,
+    /// A verb whose answer can have a certificate leaves the way to it here.
+    pub certifier: &'a mut Option<Certifier>,
+}
+
+pub type Certifier = Box<dyn FnOnce(&Limits) -> subcad::Result<String>>;
+
+impl Job<'_> {
+    pub fn offer<T: Clone + 'static>(
+        &mut self,
+        answer: &T,
+        certify: fn(&T, &Limits) -> subcad::Result<String>,
+    ) {
+        let answer = answer.clone();
+        *self.certifier = Some(Box::new(move |limits| certify(&answer, limits)));
+    }
 }
 
 pub trait Supervised {

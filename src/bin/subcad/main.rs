@@ -2,6 +2,7 @@
 
 mod arguments;
 mod cells;
+mod certificate;
 mod job;
 mod questions;
 mod script;
@@ -18,7 +19,7 @@ use clap::Parser;
 use subcad::{CountingAllocator, ErrorKind};
 
 use arguments::{Arguments, Command, Format, Verb};
-use job::{BAD_INPUT, Failure, Job, LIMIT_REACHED, NOT_WELL_ORIENTED, Outcome, complain};
+use job::{BAD_INPUT, Failure, Job, LIMIT_REACHED, NOT_WELL_ORIENTED, Outcome, Supervised, complain};
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator(std::alloc::System);
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
         // The reader has had all that it wanted.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) => (1, format!("could not write the output: {error}")),
+        Err(Failure::NoCertificate(why)) => (LIMIT_REACHED, format!("no certificate was found: {why}")),
         Err(Failure::Usage(message)) => (BAD_INPUT, message),
         Err(Failure::Library(error)) => {
             let status = match error.kind() {
@@ -61,15 +63,17 @@ fn run(verb: &Verb) -> Outcome {
             "only `eliminate` and `optimize` have the formats smtlib and latex; use text or json".into(),
         ));
     }
+    let certificate = certificate::wanted(verb, &options)?;
     let streams = matches!(verb, Verb::Cells { .. });
     let supervision = supervise::start(&mut options, streams, common.is_json());
-    let statistics = options.limits.statistics.clone();
-    let (problem, syntax) = common.problem(&options.limits)?;
+    let limits = options.limits.clone();
+    let (problem, syntax) = common.problem(&limits)?;
     problem.notes().iter().for_each(|note| complain(&format!("note: {note}")));
     // Output waits until the progress bar has gone, unless it streams or the verb ends the supervision itself.
     let (mut stdout, mut held) = (BufWriter::new(io::stdout().lock()), Vec::new());
     let out: &mut dyn Write =
         if streams || matches!(verb, Verb::Decide { .. }) { &mut stdout } else { &mut held };
+    let mut certifier = None;
     let job = Job {
         problem,
         options,
@@ -77,6 +81,7 @@ fn run(verb: &Verb) -> Outcome {
         smtlib: syntax == subcad::Syntax::SmtLib,
         out,
         supervision: &supervision,
+        certifier: &mut certifier,
     };
     let outcome = match verb {
         Verb::Count { .. } => cells::count(job),
@@ -96,8 +101,12 @@ fn run(verb: &Verb) -> Outcome {
         Verb::Path { from, to, sample, .. } => shape::path(job, from, to, sample),
         Verb::Plot { picture, .. } => shape::plot(job, picture),
     };
-    drop(supervision);
+    let deadline = supervision.end();
     let flushed = stdout.write_all(&held).and_then(|()| stdout.flush());
-    statistics::report(statistics.as_ref(), common.is_json());
-    outcome.and(flushed.map_err(Failure::Output))
+    let mut outcome = outcome.and(flushed.map_err(Failure::Output));
+    if let (Ok(()), Some(path), Some(certifier)) = (&outcome, certificate, certifier) {
+        outcome = certificate::write(path, certifier, limits.clone(), deadline);
+    }
+    statistics::report(limits.statistics.as_ref(), common.is_json());
+    outcome
 }

@@ -1,15 +1,16 @@
 //! `decide`, `eliminate`, `optimize` and `explain`.
 
 use serde_json::json;
-use subcad::{Form, ProjectionFactor};
+use subcad::{Decision, Elimination, Form, Optimum, ProjectionFactor};
 
 use crate::arguments::{FormChoice, Format, Objective, Sample};
 use crate::cells::plan_json;
 use crate::job::{Failure, Job, Outcome};
 use crate::witness::Printer;
 
-pub fn decide(job: Job<'_>, sample: &Sample) -> Outcome {
+pub fn decide(mut job: Job<'_>, sample: &Sample) -> Outcome {
     let decision = subcad::decide(&job.problem, &job.options)?;
+    job.offer(&decision, Decision::certificate);
     let printer = Printer::new(&job, sample);
     if job.json {
         let witness = printer.json(&job, decision.witness.as_deref())?;
@@ -32,6 +33,7 @@ pub fn optimize(mut job: Job<'_>, objective: &Objective, sample: &Sample, format
         let is_for_people = matches!(format, Format::Text | Format::Latex);
         let form = if is_for_people { Form::Cylindrical } else { Form::Polynomial };
         let answer = subcad::optimal_value(&job.problem, &job.options, form)?;
+        job.offer(&answer, Elimination::certificate);
         return Ok(match format {
             Format::Json => {
                 writeln!(job.out, "{}", json!({"formula": answer.to_string(), "atoms": answer.atoms()}))
@@ -47,6 +49,7 @@ pub fn optimize(mut job: Job<'_>, objective: &Objective, sample: &Sample, format
         ));
     }
     let optimum = subcad::optimize(&job.problem, &job.options)?;
+    job.offer(&optimum, Optimum::certificate);
     let (status, witness) = (optimum.status.name(), optimum.witness.as_deref());
     let printer = Printer::new(&job, sample);
     let value = optimum.value.as_ref().map(|value| printer.number(&job, value)).transpose()?;
@@ -62,7 +65,7 @@ pub fn optimize(mut job: Job<'_>, objective: &Objective, sample: &Sample, format
     printer.write(job, witness)
 }
 
-pub fn eliminate(job: Job<'_>, choice: &FormChoice, format: Format) -> Outcome {
+pub fn eliminate(mut job: Job<'_>, choice: &FormChoice, format: Format) -> Outcome {
     let describe = if choice.closure {
         subcad::closure
     } else if choice.interior {
@@ -73,6 +76,7 @@ pub fn eliminate(job: Job<'_>, choice: &FormChoice, format: Format) -> Outcome {
         subcad::eliminate
     };
     let answer = describe(&job.problem, &job.options, choice.form())?;
+    job.offer(&answer, Elimination::certificate);
     let (text, comment) = match format {
         Format::Json => {
             let mut object =

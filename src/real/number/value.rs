@@ -7,6 +7,7 @@ use rug::{Integer, Rational};
 use super::allowance::Allowance;
 use super::minimal::{Minimal, minimal};
 use crate::algebra::Enclosure;
+use crate::algebra::Poly;
 use crate::control::{Limits, Watch};
 use crate::error::{Error, Result};
 use crate::real::{Coordinate, Point, cached, climb};
@@ -162,6 +163,13 @@ impl Real {
     /// Which real root of the minimal polynomial it is, from 1 upwards.
     pub fn root_number(&self) -> Result<u32> {
         Ok(self.minimal()?.index as u32 + 1)
+    }
+
+    /// The minimal polynomial in a ring of one variable, and the index of this root from 0, as part of a longer call.
+    pub(crate) fn as_root(&self, watch: &Watch) -> Result<(Poly, usize)> {
+        let minimal = self.minimal_under(watch)?;
+        let powers = (0..).map(|power| [power].into_iter().collect());
+        Ok((Poly::from_terms(1, powers.zip(minimal.coefficients.iter().cloned())), minimal.index))
     }
 
     /// Works out the exact form if that takes little work, and says whether it is now known.

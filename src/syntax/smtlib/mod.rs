@@ -87,6 +87,7 @@ fn problem(text: &str) -> Reading<Problem> {
         problem.notes.push(note.into());
     }
     problem.objective = objective(&mut stack, if divides { roots } else { Vec::new() })?;
+    problem.set_script(text);
     Ok(problem)
 }
 

@@ -70,6 +70,11 @@ impl Terms {
         Term(self.0.len())
     }
 
+    /// Every term, each after its arguments.
+    pub fn all(&self) -> impl Iterator<Item = Term> + use<> {
+        (0..self.0.len()).map(Term)
+    }
+
     pub fn truncate(&mut self, end: Term) {
         self.0.truncate(end.0);
     }
