@@ -25,18 +25,23 @@ JULIA ?= $(or $(shell command -v julia),$(TARGET)/julia/julia)
 NEED ?= sh bindings/c/need.sh
 # FLINT's own `make install` would take our LIBDIR and DESTDIR for its own.
 RUN_CARGO = env -u MAKEFLAGS -u DESTDIR $(CARGO)
-# For our own crate alone, so that FLINT is not built again.
-ASSERTING = $(foreach check,debug-assertions overflow-checks,--config profile.release.package.subcad.$(check)=true)
+# For our own crates alone, so that FLINT is not built again.
+ASSERTING = $(foreach crate,subcad subcad-check,$(foreach check,debug-assertions overflow-checks,--config profile.release.package.$(crate).$(check)=true))
 RUN_C = -Iinclude -L$(LIB) -lsubcad -Wl,-rpath,$(LIB)
 DIST := subcad-$(VERSION)-$(shell uname -m)-linux
 
-.PHONY: all program lib header demo licences install tarball dist wheel test test-rust test-install test-dist test-python test-julia test-released lint bench callers other overshoot fuzz figures venv julia
+.PHONY: all program checker lib header demo licences install tarball dist wheel test test-rust test-install test-dist test-python test-julia test-released lint bench callers other overshoot fuzz figures venv julia
 
 all: program lib
 
 program:
 	@$(NEED) build
 	$(RUN_CARGO) build --release --locked
+
+# `program` builds this too.
+checker:
+	@$(NEED) build
+	$(RUN_CARGO) build --release --locked -p subcad-check
 
 lib:
 	@$(NEED) build
@@ -71,7 +76,7 @@ licences:
 
 # The installed files find each other by relative paths, so the tree can be moved.
 install: all licences
-	install -D $(RELEASE)/subcad $(DESTDIR)$(PREFIX)/bin/subcad
+	install -D -t $(DESTDIR)$(PREFIX)/bin $(RELEASE)/subcad $(RELEASE)/subcad-check
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include include/subcad.h bindings/cpp/subcad.hpp
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include/subcad bindings/cpp/subcad/*.hpp
 	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/subcad bindings/maple/Subcad.mpl
@@ -100,9 +105,9 @@ $(VENV)/ready: bindings/python/requirements-dev.txt
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
 	touch $@
 
-wheel: lib venv
+wheel: lib checker venv
 	rm -rf $(TARGET)/wheel
-	SUBCAD_LIBRARY=$(LIB)/libsubcad.so $(VENV)/bin/python -m build --wheel --no-isolation --outdir $(TARGET)/wheel bindings/python
+	SUBCAD_LIBRARY=$(LIB)/libsubcad.so SUBCAD_CHECKER=$(RELEASE)/subcad-check $(VENV)/bin/python -m build --wheel --no-isolation --outdir $(TARGET)/wheel bindings/python
 
 test: test-rust test-install test-python test-julia
 
@@ -142,7 +147,7 @@ test-released: wheel julia
 
 lint: venv
 	@$(NEED) build
-	$(RUN_CARGO) fmt --check
+	$(RUN_CARGO) fmt --all --check
 	$(RUN_CARGO) clippy --release --locked --all-targets -- -D warnings
 	$(VENV)/bin/ruff check --no-cache .
 	$(VENV)/bin/ruff format --no-cache --check .

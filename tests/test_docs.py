@@ -26,6 +26,7 @@ def blocks(page, language):
 def test_every_example_is_of_a_kind_that_is_run():
     # The tests of the install run the CMake lines, and those of Julia the README's.
     own = {
+        ("docs/certificate-format.md", "lisp"),
         ("docs/input.md", "cad"),
         ("docs/cpp.md", "cmake"),
         ("docs/smtlib.md", "smt2"),

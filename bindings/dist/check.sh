@@ -6,7 +6,7 @@ out=$1 checkout=$(pwd) machine=$(uname -m)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-unset SUBCAD_LIBRARY
+unset SUBCAD_LIBRARY SUBCAD_CHECKER
 
 sysroot=$out/toolchain/$machine-conda-linux-gnu/sysroot
 [ "$machine" = x86_64 ] && processor=qemu64 || processor=cortex-a53
@@ -19,6 +19,8 @@ gives_the_example() { "$@" | grep '^138 cells, 36 true' || { echo "FAILED: $*" >
 tar -xzf "$out"/subcad-*-linux.tar.gz
 mv subcad-*-linux prefix
 gives_the_example old prefix/bin/subcad count "$checkout/examples/quadrics.cad" --projection mccallum --variety --layers 1
+sed '/^$/q' "$checkout/checker/tests/rules.cert" >example.cert
+old prefix/bin/subcad-check example.cert
 for package in subcad subcad-static; do
     # shellcheck disable=SC2046 # a list of flags
     "$out/toolchain/bin/$machine-conda-linux-gnu-gcc" -o example "$checkout/examples/quadrics.c" \
@@ -34,6 +36,7 @@ import os, subcad
 assert os.confstr('CS_GNU_LIBC_VERSION') == 'glibc 2.17'
 counts = subcad.Problem.read('$checkout/examples/quadrics.cad', projection='mccallum', variety=True, layers=1).count()
 print(f'{counts.cells} cells, {counts.true} true')"
+old python/lib/python3.10/site-packages/subcad/subcad-check example.cert
 
 for licences in prefix/share/doc/subcad/licences python/lib/python3.10/site-packages/subcad-*.dist-info/licenses; do
     ls "$licences"/GMP/COPYING.LESSERv3 "$licences"/MPFR/COPYING "$licences"/FLINT/COPYING.LESSER "$licences"/subcad-*/LICENSE-MIT >/dev/null

@@ -55,7 +55,8 @@ def gather(folder: Path) -> None:
     lines = []
     for crate in metadata["packages"]:
         name, version, root = crate["name"], crate["version"], Path(crate["manifest_path"]).parent
-        if (name, version) not in linked:
+        # The checker is under subcad's own licences.
+        if (name, version) not in linked or name == "subcad-check":
             continue
         copy_texts(root, folder / f"{name}-{version}")
         lines.append(f"{name} {version}: {crate['license']}. {crate['repository'] or ''}".rstrip())

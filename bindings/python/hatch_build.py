@@ -1,4 +1,4 @@
-"""Puts the library and its licences into a wheel, and the library's source into a source distribution."""
+"""Puts the library, the checker and the licences into a wheel, and the source into a source distribution."""
 
 import os
 import subprocess
@@ -8,7 +8,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# What `make lib licences` reads. A source distribution has it in the folder `engine`.
+# What `make lib checker licences` reads. A source distribution has it in the folder `engine`.
 ENGINE = [
     ".cargo",
     "Cargo.lock",
@@ -20,6 +20,8 @@ ENGINE = [
     "bindings/c",
     "bindings/dist/licences.py",
     "build.rs",
+    "checker/Cargo.toml",
+    "checker/src",
     "include",
     "src",
 ]
@@ -34,10 +36,13 @@ class CarryLibrary(BuildHookInterface):
             return
         target = checkout / os.environ.get("CARGO_TARGET_DIR", "target")
         library = os.environ.get("SUBCAD_LIBRARY")
-        goals = ["licences"] if library else ["licences", "lib"]
+        checker = os.environ.get("SUBCAD_CHECKER")
+        goals = ["licences", *([] if library else ["lib"]), *([] if checker else ["checker"])]
+        release = target / os.environ.get("CARGO_BUILD_TARGET", "") / "release"
         subprocess.run(["make", f"TARGET={target}", *goals], cwd=checkout, check=True)
         build_data["force_include"] = {
             str(Path(library or target / "lib/libsubcad.so").resolve()): "subcad/libsubcad.so",
+            str(Path(checker or release / "subcad-check").resolve()): "subcad/subcad-check",
             str(target / "licences"): f"subcad-{self.metadata.version}.dist-info/licenses",
         }
         build_data["pure_python"] = False

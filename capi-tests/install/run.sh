@@ -55,6 +55,8 @@ MAKEFLAGS='' cmake --build cpp -j 2 >>cmake.log || fail "$(cat cmake.log)"
 valgrind -q --suppressions="$checkout/capi-tests/valgrind.supp" --error-exitcode=1 --leak-check=full --show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect cpp/interface
 
 prints "138 cells, 36 true, 0 vertical" "$prefix/bin/subcad" count "$checkout/examples/quadrics.cad" --projection mccallum --variety --layers 1
+sed '/^$/q' "$checkout/checker/tests/rules.cert" >example.cert
+prints "; checked: unsat" "$prefix/bin/subcad-check" example.cert
 
 # No instruction beyond the first x86-64's may run without being asked for, in projection, lifting or long numbers.
 if [ "$(uname -m)" = x86_64 ] && [ -z "${SUBCAD_NATIVE:-}" ]; then

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::refusal::{Refusal, Result};
+use crate::{Refusal, Result};
 
 /// The size of the largest certificate or problem that is read.
 pub const MAX_TEXT_BYTES: usize = 256 << 20;

@@ -1,17 +1,10 @@
 //! "What a cell keeps": the current cell, with its sample and its lists.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::bounds::Charge;
-use crate::condition::Condition;
-use crate::refusal::{Result, require};
-use crate::sample::{Real, Sample};
-use crate::signs::Signs;
-use crate::store::{Derived, PolyId, Store};
-use crate::variables::{Variable, Variables};
+use crate::{Charge, Condition, Derived, PolyId, Real, Result, Sample, Signs, Store, Variable, Variables, require};
 
 /// One of the nested cells.
 #[derive(Default)]
@@ -24,6 +17,7 @@ struct Level {
     charge: Charge,
 }
 
+#[derive(Default)]
 pub struct Cell {
     pub store: Store,
     pub sample: Sample,
@@ -38,30 +32,16 @@ pub struct Cell {
 
 impl Cell {
     pub fn new(store: Store) -> Cell {
-        Cell {
-            store,
-            sample: Sample::default(),
-            levels: vec![Level::default()],
-            variables: Variables::default(),
-            fixed: Variables::default(),
-            first_list: FxHashSet::default(),
-            second_list: FxHashSet::default(),
-        }
+        Cell { store, levels: vec![Level::default()], ..Cell::default() }
     }
 
     pub fn variables(&self) -> &Variables {
         &self.variables
     }
 
-    /// Makes a cell over this one the current cell. `first` has all that counts as in the first list.
-    pub fn enter(
-        &mut self,
-        x: Variable,
-        value: Real,
-        section: Option<PolyId>,
-        first: &[PolyId],
-        second: &[PolyId],
-    ) -> Result<()> {
+    /// Makes a cell over this one the current cell. The first list has all that counts as in it.
+    pub fn enter(&mut self, x: Variable, value: Real, section: Option<PolyId>, lists: [&[PolyId]; 2]) -> Result<()> {
+        let [first, second] = lists;
         let charge = Charge::new(512 + 32 * first.len());
         let mut level = Level { variable: x, listed: first.to_vec(), charge, ..Level::default() };
         if let Some(b) = section {
@@ -174,8 +154,7 @@ impl Cell {
         }
         let mut product = Signs::PLUS;
         for &(factor, exponent) in self.store.factors(p).iter() {
-            let signs =
-                if self.directly_keeps_sign(factor) { Signs::only(self.sign(factor)?) } else { Signs::ANY };
+            let signs = if self.directly_keeps_sign(factor) { Signs::only(self.sign(factor)?) } else { Signs::ANY };
             product = product.times_power(signs, exponent);
         }
         Ok(product)

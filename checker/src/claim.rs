@@ -2,12 +2,8 @@
 
 use std::fmt;
 
-use crate::condition::Condition::*;
-use crate::formula::{Formulae, Literal};
-use crate::refusal::{Cause, Refusal, Result, require};
-use crate::script::{self, Meaning};
-use crate::store::Store;
-use crate::tokens::Reader;
+use crate::Condition::*;
+use crate::{Cause, Formulae, Literal, Meaning, Reader, Refusal, Result, require};
 
 /// What has been proved of a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,22 +65,13 @@ pub fn goal(verdict: Verdict, formula: Literal, formulae: &mut Formulae) -> Lite
 }
 
 /// What a verdict on the claim's script says of the problem.
-pub fn of_problem(
-    verdict: Verdict,
-    claim: &Meaning,
-    problem: &str,
-    store: &mut Store,
-    formulae: &mut Formulae,
-) -> Result<Verdict> {
-    let file = script::read(&mut Reader::new(problem), store, formulae).map_err(in_problem)?;
+pub fn of_problem(verdict: Verdict, claim: &Meaning, file: &Meaning, formulae: &mut Formulae) -> Result<Verdict> {
     let Some(answer) = claim.answer.filter(|_| claim.formula != file.formula) else {
         require(SameFormula, claim.formula == file.formula)?;
         return Ok(verdict);
     };
     if file.has_quotients {
-        return Err(Refusal::unsupported(
-            "the checker reads no answer to a problem with a quotient by a variable",
-        ));
+        return Err(Refusal::unsupported("the checker reads no answer to a problem with a quotient by a variable"));
     }
     require(AnswerIsCompared, claim.formula == formulae.iff(file.formula, !answer))?;
     require(AnswerNeverDiffers, verdict == Verdict::Unsat)?;
@@ -94,7 +81,7 @@ pub fn of_problem(
 }
 
 /// A problem that cannot be read says nothing against the certificate.
-fn in_problem(mut refusal: Refusal) -> Refusal {
+pub fn in_problem(mut refusal: Refusal) -> Refusal {
     if refusal.cause == Cause::Malformed {
         refusal.cause = Cause::Unsupported;
     }

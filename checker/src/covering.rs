@@ -2,11 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::cell::Cell;
-use crate::condition::Condition::*;
-use crate::opening::{About, End, Ends};
-use crate::refusal::{Result, require};
-use crate::variables::Variable;
+use crate::Condition::*;
+use crate::{Cell, End, Ends, Result, Variable, require};
 
 /// The cells so far.
 #[derive(Default)]
@@ -17,19 +14,12 @@ pub struct Covering {
 
 impl Covering {
     /// Adds the next cell over the base.
-    pub fn add(
-        &mut self,
-        base: &mut Cell,
-        x: Variable,
-        ends: Ends,
-        includes_ends: bool,
-        about: About,
-    ) -> Result<()> {
+    pub fn add(&mut self, base: &mut Cell, x: Variable, ends: Ends, includes_ends: bool) -> Result<()> {
         let [lower, upper] = ends;
         match (&self.last, lower) {
             (None, lower) => require(StartsAtInfinity, lower.is_none())?,
             (Some((Some(reached), is_included)), Some(lower)) => {
-                base.require_linked(NeighboursLinked, reached.poly, lower.poly, x, about)?;
+                base.require_linked(NeighboursLinked, reached.poly, lower.poly, x)?;
                 let order = base.sample.compare(&lower.value, &reached.value, x)?;
                 require(NoGap, order != Ordering::Greater)?;
                 require(EndIncluded, order != Ordering::Equal || *is_included || includes_ends)?;

@@ -102,11 +102,7 @@ impl Eq for Int {}
 impl Hash for Int {
     fn hash<H: Hasher>(&self, state: &mut H) {
         const PRIME: u64 = (1 << 61) - 1;
-        state.write_u64(if self.is_small() {
-            self.0 as u64
-        } else {
-            unsafe { fmpz_fdiv_ui(&self.0, PRIME) }
-        });
+        state.write_u64(if self.is_small() { self.0 as u64 } else { unsafe { fmpz_fdiv_ui(&self.0, PRIME) } });
     }
 }
 
@@ -139,6 +135,14 @@ pub const EXACT: Precision = i64::MAX;
 /// An interval of real numbers. The result of an operation holds its result for all numbers of the operands.
 pub struct Ball(arb_struct);
 
+macro_rules! ball_operations {
+    ($($name:ident: $function:ident),*) => {$(
+        pub fn $name(&self, other: &Ball, precision: Precision) -> Ball {
+            Ball::made_by(|z| unsafe { $function(z, &self.0, &other.0, precision) })
+        }
+    )*};
+}
+
 impl Ball {
     pub fn zero() -> Ball {
         // This is what arb_init writes.
@@ -155,21 +159,8 @@ impl Ball {
         Ball::made_by(|z| unsafe { arb_set_fmpz(z, &value.0) })
     }
 
-    pub fn add(&self, other: &Ball, precision: Precision) -> Ball {
-        Ball::made_by(|z| unsafe { arb_add(z, &self.0, &other.0, precision) })
-    }
-
-    pub fn sub(&self, other: &Ball, precision: Precision) -> Ball {
-        Ball::made_by(|z| unsafe { arb_sub(z, &self.0, &other.0, precision) })
-    }
-
-    pub fn mul(&self, other: &Ball, precision: Precision) -> Ball {
-        Ball::made_by(|z| unsafe { arb_mul(z, &self.0, &other.0, precision) })
-    }
-
-    pub fn div(&self, other: &Ball, precision: Precision) -> Ball {
-        Ball::made_by(|z| unsafe { arb_div(z, &self.0, &other.0, precision) })
-    }
+    // The hull holds both balls, and all between them.
+    ball_operations!(add: arb_add, sub: arb_sub, mul: arb_mul, div: arb_div, hull: arb_union);
 
     pub fn pow(&self, exponent: u32, precision: Precision) -> Ball {
         Ball::made_by(|z| unsafe { arb_pow_ui(z, &self.0, exponent.into(), precision) })
@@ -182,11 +173,6 @@ impl Ball {
     /// The product with 2 to this power.
     pub fn shifted(&self, exponent: i64) -> Ball {
         Ball::made_by(|z| unsafe { arb_mul_2exp_si(z, &self.0, exponent) })
-    }
-
-    /// A ball that holds both, and all between.
-    pub fn hull(&self, other: &Ball, precision: Precision) -> Ball {
-        Ball::made_by(|z| unsafe { arb_union(z, &self.0, &other.0, precision) })
     }
 
     /// The middle, as a point.
@@ -264,12 +250,8 @@ impl Ring {
         let mut exponents = vec![0; self.variables.len().max(1)];
         for (monomial, coefficient) in terms {
             exponents.fill(0);
-            monomial
-                .iter()
-                .for_each(|&(variable, exponent)| exponents[self.index(variable)] = exponent.into());
-            unsafe {
-                fmpz_mpoly_push_term_fmpz_ui(&mut result.0, &coefficient.0, exponents.as_ptr(), &self.context)
-            };
+            monomial.iter().for_each(|&(variable, exponent)| exponents[self.index(variable)] = exponent.into());
+            unsafe { fmpz_mpoly_push_term_fmpz_ui(&mut result.0, &coefficient.0, exponents.as_ptr(), &self.context) };
         }
         result
     }
@@ -286,10 +268,7 @@ impl<'a> Element<'a> {
             unsafe { fmpz_mpoly_get_term_exp_ui(exponents.as_mut_ptr(), &self.0, index, &ring.context) };
             let powers = ring.variables.iter().zip(&exponents).filter(|power| *power.1 > 0);
             let monomial = powers.map(|(&v, &e)| (v, u32::try_from(e).expect("a bounded degree"))).collect();
-            (
-                monomial,
-                Int::made_by(|z| unsafe { fmpz_mpoly_get_term_coeff_fmpz(z, &self.0, index, &ring.context) }),
-            )
+            (monomial, Int::made_by(|z| unsafe { fmpz_mpoly_get_term_coeff_fmpz(z, &self.0, index, &ring.context) }))
         };
         (0..self.0.length).map(term).collect()
     }
@@ -309,10 +288,7 @@ impl<'a> Element<'a> {
     }
 
     pub fn exact_quotient(&self, other: &Self) -> Option<Self> {
-        self.with(
-            other,
-            |z, a, b, ring| if b.length == 0 { 0 } else { unsafe { fmpz_mpoly_divides(z, a, b, ring) } },
-        )
+        self.with(other, |z, a, b, ring| if b.length == 0 { 0 } else { unsafe { fmpz_mpoly_divides(z, a, b, ring) } })
     }
 
     pub fn gcd(&self, other: &Self) -> Option<Self> {

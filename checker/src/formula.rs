@@ -1,14 +1,10 @@
 //! Formulae in the page's normal form. Each is kept once, so two are the same if their numbers are.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Not;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::bounds::Charge;
-use crate::signs::Signs;
-use crate::store::{Multiple, PolyId, Store};
-use crate::variables::{Variable, Variables};
+use crate::{Charge, Multiple, PolyId, Signs, Store, Variable, Variables};
 
 /// Twice the number of a formula, and one more for its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::flint::{Ball, EXACT, Int, Precision};
+use crate::{Ball, EXACT, Int, Precision};
 
 /// An interval between two points, with exactly one root, which is simple. Its ends are not roots.
 #[derive(Clone)]
@@ -53,8 +53,7 @@ fn root_bound(p: &[Ball]) -> Option<i64> {
     let (leading, lower) = p.split_last()?;
     strict_sign(leading)?;
     let mut bound = None;
-    for (coefficient, k) in lower.iter().rev().zip(1..).filter(|pair| pair.0.sign() != Some(Ordering::Equal))
-    {
+    for (coefficient, k) in lower.iter().rev().zip(1..).filter(|pair| pair.0.sign() != Some(Ordering::Equal)) {
         let log2 = coefficient.div(leading, 30).log2_bound();
         // A divisor that is nearly zero may give an infinite ball.
         if log2.abs() > 1 << 40 {
@@ -116,15 +115,10 @@ impl Interval {
             let width = self.high.sub(&self.low, EXACT);
             bits = bits.min(width.log2_bound() + accuracy + 2);
             let (zero, one) = (Ball::zero(), Ball::point(&Int::ONE));
-            let secant =
-                values[0].middle().div(&values[0].sub(&values[1], bits + 8).middle(), bits + 4).middle();
+            let secant = values[0].middle().div(&values[0].sub(&values[1], bits + 8).middle(), bits + 4).middle();
             let is_usable = bits > 2 && zero.is_below(&secant) && secant.is_below(&one);
             // Adding 1 rounds it to a multiple of a power of 2, which keeps the ends short.
-            let part = if is_usable {
-                secant.add(&one, bits + 4).middle().sub(&one, EXACT)
-            } else {
-                one.shifted(-1)
-            };
+            let part = if is_usable { secant.add(&one, bits + 4).middle().sub(&one, EXACT) } else { one.shifted(-1) };
             let (guess, error) = (self.low.add(&width.mul(&part, EXACT), EXACT), width.shifted(-bits));
             let mut has_moved = false;
             for x in [guess.sub(&error, EXACT), guess.add(&error, EXACT)] {

@@ -52,6 +52,27 @@ pub use claim::{Claim, Verdict};
 pub use condition::Condition;
 pub use refusal::{Cause, Refusal};
 
+// What the files take from each other.
+use bounds::*;
+use cell::Cell;
+use covering::Covering;
+use flint::{Ball, EXACT, Element, Int, Monomial, Precision, Ring, Term};
+use formula::{Formula, Formulae, Literal};
+use isolation::{Interval, isolate, strict_sign, value_at};
+use names::{Names, count, integer, power, rational, variable};
+use opening::{End, Ends, Shape};
+use poly::{Poly, monomial, most_terms, term_bytes};
+use real_term::{Fraction, RealTerm};
+use refusal::{Result, require};
+use resultant::{discriminant, pseudo_quotient, pseudo_remainder, resultant, subresultants};
+use sample::{Real, Sample};
+use script::Meaning;
+use signs::Signs;
+use steps::{Assignment, Clause, Hint, Product};
+use store::{Derived, Multiple, PolyId, Store};
+use tokens::{Command, Item, Items, Reader};
+use variables::{Variable, Variables};
+
 /// Checks the text of a certificate, and that its claim is about the SMT-LIB `problem` if one is given.
 ///
 /// Any number of threads may call this at once.
@@ -63,8 +84,11 @@ pub fn check(certificate: &str, problem: Option<&str>) -> Result<Claim, Refusal>
             flint::free_caches();
             result
         });
-        let thread =
-            thread.map_err(|error| Refusal::too_large(format!("no thread can be started: {error}")))?;
+        let thread = thread.map_err(|error| Refusal::too_large(format!("no thread can be started: {error}")))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
+
+#[cfg(test)]
+#[path = "../tests/inside/mod.rs"]
+mod inside;

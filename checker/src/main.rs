@@ -67,8 +67,7 @@ fn read(path: &Path, status_if_not_text: i32) -> String {
     if size.max(bytes.len() as u64) > limit {
         fail(BEYOND, &format!("{name} has more than {limit} bytes"));
     }
-    String::from_utf8(bytes)
-        .unwrap_or_else(|_| fail(status_if_not_text, &format!("{name} is not UTF-8 text")))
+    String::from_utf8(bytes).unwrap_or_else(|_| fail(status_if_not_text, &format!("{name} is not UTF-8 text")))
 }
 
 /// The library can only estimate what FLINT needs inside one operation. This measures it, where Linux tells.
@@ -90,9 +89,7 @@ fn watch_memory() {
 
 fn print(text: &str) {
     match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            fail(USAGE, &format!("cannot print: {error}"))
-        }
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(USAGE, &format!("cannot print: {error}")),
         _ => {}
     }
 }

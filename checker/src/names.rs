@@ -2,13 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::bounds::{Charge, MAX_DEGREE, MAX_VARIABLES, at_most};
-use crate::condition::Condition;
-use crate::flint::Int;
-use crate::refusal::{Refusal, Result, require};
-use crate::sample::Real;
-use crate::tokens::Item;
-use crate::variables::Variable;
+use crate::require;
+use crate::{Charge, Condition, Int, Item, MAX_DEGREE, MAX_VARIABLES, Real, Refusal, Result, Variable, at_most};
 
 /// Reads a part of an item's text, which must be digits.
 pub fn count(item: Item, digits: &str) -> Result<usize> {
@@ -79,11 +74,5 @@ impl<T> Names<T> {
     pub fn get(&self, item: Item, text: &str) -> Result<&T> {
         let value = self.values.get(&numbered(item, text, self.letter)?);
         value.ok_or_else(|| Refusal::malformed(format!("{} is not defined", item.brief())))
-    }
-
-    /// The first name of such a value, for a message.
-    pub fn name_of(&self, is_it: impl Fn(&T) -> bool) -> String {
-        let number = self.values.iter().filter(|entry| is_it(entry.1)).map(|entry| entry.0).min();
-        number.map_or_else(String::new, |number| format!("{}{number}", self.letter))
     }
 }

@@ -1,16 +1,11 @@
 //! "Cells": the conditions under which a section or sector keeps what it lists. x is always the new variable.
 
+use rustc_hash::FxHashMap;
 use std::cmp::Ordering::{self, Greater, Less};
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-
-use crate::cell::Cell;
-use crate::condition::Condition::{self, *};
-use crate::refusal::{Refusal, Result, require};
-use crate::sample::Real;
-use crate::store::{Derived, PolyId};
-use crate::variables::Variable;
+use crate::Condition::{self, *};
+use crate::{Cell, Derived, PolyId, Real, Refusal, Result, Variable, require};
 
 /// A root of a polynomial over the sample of the base.
 #[derive(Clone)]
@@ -21,10 +16,15 @@ pub struct End {
 
 /// None is an infinite end.
 pub type Ends = [Option<End>; 2];
+type Link = (PolyId, PolyId);
+/// For each polynomial, its nearest root on one side of the sample.
+type Nearest = FxHashMap<PolyId, Real>;
+/// For each polynomial, those that a link joins it to.
+type Joined = FxHashMap<PolyId, Vec<PolyId>>;
 
 pub enum Shape {
     Section(End),
-    Sector { ends: Ends, sample: Real, links: Vec<(PolyId, PolyId)> },
+    Sector { ends: Ends, sample: Real, links: Vec<Link> },
 }
 
 impl Shape {
@@ -36,9 +36,6 @@ impl Shape {
         }
     }
 }
-
-/// Says which polynomial a refusal is about.
-pub type About<'a> = &'a dyn Fn(PolyId, Refusal) -> Refusal;
 
 impl Cell {
     fn degree(&self, p: PolyId, x: Variable) -> u32 {
@@ -90,56 +87,42 @@ impl Cell {
         self.keeps(resultant, sign_is_enough)
     }
 
-    pub fn require_linked(
-        &mut self,
-        why: Condition,
-        p: PolyId,
-        q: PolyId,
-        x: Variable,
-        about: About,
-    ) -> Result<()> {
+    pub fn require_linked(&mut self, why: Condition, p: PolyId, q: PolyId, x: Variable) -> Result<()> {
         for each in [p, q] {
-            self.require_delineable(each, x).map_err(|refusal| about(each, refusal))?;
+            self.require_delineable(each, x).map_err(|refusal| self.store.about(each, refusal))?;
         }
         let tied = self.are_tied(p, q, x, self.degree(p, x) == 1 || self.degree(q, x) == 1);
-        tied.and_then(|tied| require(why, tied)).map_err(|refusal| about(p, about(q, refusal)))
+        tied.and_then(|tied| require(why, tied)).map_err(|refusal| self.store.about(p, self.store.about(q, refusal)))
     }
 
     /// Checks a cell over this one, and makes it the current cell.
-    pub fn open(
-        &mut self,
-        x: Variable,
-        shape: &Shape,
-        first: &[PolyId],
-        second: &[PolyId],
-        about: About,
-    ) -> Result<()> {
+    pub fn open(&mut self, x: Variable, shape: &Shape, first: &[PolyId], second: &[PolyId]) -> Result<()> {
         let ends = shape.ends().into_iter().flatten().map(|end| end.poly);
         let mut listed: Vec<_> = first.iter().chain(second).copied().chain(ends).collect();
         listed.sort_unstable();
         listed.dedup();
         let (mut regular, mut irregular) = (Vec::new(), Vec::new());
         for &p in &listed {
-            self.require_over_base(p, x).map_err(|refusal| about(p, refusal))?;
+            self.require_over_base(p, x).map_err(|refusal| self.store.about(p, refusal))?;
             if self.is_regular(p, x)? { regular.push(p) } else { irregular.push(p) }
         }
         // These conditions speak only of the base.
         match shape {
             Shape::Section(root) => {
-                self.check_section(x, root.poly, &regular, about)?;
-                self.enter(x, root.value.clone(), Some(root.poly), &listed, second)?;
+                self.check_section(x, root.poly, &regular)?;
+                self.enter(x, root.value.clone(), Some(root.poly), [&listed, second])?;
             }
             Shape::Sector { ends, sample, links } => {
-                self.check_sector(x, ends, sample, links, &regular, about)?;
-                self.enter(x, sample.clone(), None, &listed, second)?;
+                self.check_sector(x, ends, sample, links, &regular)?;
+                self.enter(x, sample.clone(), None, [&listed, second])?;
             }
         }
         // These may use the signs that the new cell keeps.
         for &p in &irregular {
-            self.check_irregular(p, x).map_err(|refusal| about(p, refusal))?;
+            self.check_irregular(p, x).map_err(|refusal| self.store.about(p, refusal))?;
         }
         for &p in second {
-            self.check_order(p, x).map_err(|refusal| about(p, refusal))?;
+            self.check_order(p, x).map_err(|refusal| self.store.about(p, refusal))?;
         }
         Ok(())
     }
@@ -152,42 +135,34 @@ impl Cell {
     }
 
     /// The row "First, regular, on a section of b".
-    fn check_section(&mut self, x: Variable, b: PolyId, regular: &[PolyId], about: About) -> Result<()> {
-        self.require_delineable(b, x).map_err(|refusal| about(b, refusal))?;
+    fn check_section(&mut self, x: Variable, b: PolyId, regular: &[PolyId]) -> Result<()> {
+        self.require_delineable(b, x).map_err(|refusal| self.store.about(b, refusal))?;
         for &p in regular {
             let tied = self.are_tied(b, p, x, self.degree(b, x) == 1);
-            tied.and_then(|tied| require(SectionResultant, tied)).map_err(|refusal| about(p, refusal))?;
+            tied.and_then(|tied| require(SectionResultant, tied)).map_err(|refusal| self.store.about(p, refusal))?;
         }
         Ok(())
     }
 
     /// The conditions on a sector's ends and links, and the row "First, regular, on a sector".
-    fn check_sector(
-        &mut self,
-        x: Variable,
-        ends: &Ends,
-        sample: &Real,
-        links: &[(PolyId, PolyId)],
-        regular: &[PolyId],
-        about: About,
-    ) -> Result<()> {
-        let mut joined: FxHashMap<PolyId, Vec<PolyId>> = FxHashMap::default();
+    fn check_sector(&mut self, x: Variable, ends: &Ends, at: &Real, links: &[Link], regular: &[PolyId]) -> Result<()> {
+        let mut joined = Joined::default();
         let of_ends = ends[0].as_ref().zip(ends[1].as_ref()).map(|(a, b)| (EndsLinked, (a.poly, b.poly)));
         for (why, (p, q)) in of_ends.into_iter().chain(links.iter().map(|&link| (LinkLinked, link))) {
             for (each, other) in [(p, q), (q, p)] {
-                self.require_over_base(each, x).map_err(|refusal| about(each, refusal))?;
+                self.require_over_base(each, x).map_err(|refusal| self.store.about(each, refusal))?;
                 joined.entry(each).or_default().push(other);
             }
-            self.require_linked(why, p, q, x, about)?;
+            self.require_linked(why, p, q, x)?;
         }
         for (end, side) in ends.iter().zip([Less, Greater]) {
             if let Some(end) = end {
-                require(SampleBetweenEnds, self.sample.compare(&end.value, sample, x)? == side)?;
+                require(SampleBetweenEnds, self.sample.compare(&end.value, at, x)? == side)?;
             }
         }
-        let mut nearest = [FxHashMap::default(), FxHashMap::default()];
+        let mut nearest = [Nearest::default(), Nearest::default()];
         for &p in regular {
-            self.require_delineable(p, x).map_err(|refusal| about(p, refusal))?;
+            self.require_delineable(p, x).map_err(|refusal| self.store.about(p, refusal))?;
             let roots = self.roots(p, x)?;
             // Those up to the lower end, and then the first of the others.
             let mut below = 0;
@@ -196,14 +171,14 @@ impl Cell {
             }
             if let Some(next) = roots.get(below) {
                 let is_outside = self.is_beyond(next, &ends[1], Greater, x)?;
-                require(NoRootInSector, is_outside).map_err(|refusal| about(p, refusal))?;
+                require(NoRootInSector, is_outside).map_err(|refusal| self.store.about(p, refusal))?;
                 nearest[1].extend(is_outside.then(|| (p, next.clone())));
             }
             nearest[0].extend(roots[..below].last().map(|root| (p, root.clone())));
         }
         for ((end, nearest), side) in ends.iter().zip(nearest).zip([Less, Greater]) {
             if let Some(end) = end {
-                self.check_held(x, end, side, nearest, &joined, about)?;
+                self.check_held(x, end, side, nearest, &joined)?;
             }
         }
         Ok(())
@@ -221,9 +196,8 @@ impl Cell {
         x: Variable,
         end: &End,
         side: Ordering,
-        mut loose: FxHashMap<PolyId, Real>,
-        joined: &FxHashMap<PolyId, Vec<PolyId>>,
-        about: About,
+        mut loose: Nearest,
+        joined: &Joined,
     ) -> Result<()> {
         loose.remove(&end.poly);
         let mut held = vec![(end.poly, end.value.clone())];
@@ -236,7 +210,7 @@ impl Cell {
                 }
             }
         }
-        loose.keys().try_for_each(|&p| require(NearestRootHeld, false).map_err(|refusal| about(p, refusal)))
+        loose.keys().try_for_each(|&p| require(NearestRootHeld, false).map_err(|refusal| self.store.about(p, refusal)))
     }
 
     /// The three rows "Second".

@@ -1,15 +1,12 @@
 //! Polynomials with integer coefficients, in any variables.
 
+use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::cmp::{Ordering, Reverse};
 use std::hash::{Hash, Hasher};
 
-use rustc_hash::FxHashMap;
-
-use crate::bounds::{Charge, MAX_DEGREE, MAX_INTEGER_BITS, MAX_POLY_BYTES, afford, at_most};
-use crate::flint::{Element, Int, Monomial, Ring, Term};
-use crate::refusal::{Refusal, Result};
-use crate::variables::Variable;
+use crate::{Charge, Element, Int, MAX_DEGREE, MAX_INTEGER_BITS, MAX_POLY_BYTES, Monomial, Refusal, Result, Ring};
+use crate::{Term, Variable, afford, at_most};
 
 #[derive(Clone, Debug, Default)]
 pub struct Poly {
@@ -170,8 +167,7 @@ impl Poly {
 
     pub fn derivative(&self, x: Variable) -> Poly {
         let term = |(monomial, coefficient): &Term| {
-            let lowered =
-                monomial.iter().map(|&(v, e)| (v, e - u32::from(v == x))).filter(|power| power.1 > 0);
+            let lowered = monomial.iter().map(|&(v, e)| (v, e - u32::from(v == x))).filter(|power| power.1 > 0);
             (lowered.collect(), coefficient * &Int::from(i64::from(exponent_in(monomial, x))))
         };
         Poly::new(self.terms.iter().map(term).collect())
@@ -212,8 +208,7 @@ impl Poly {
             return Ok(self);
         }
         afford(self.terms.len() * term_bytes(0, factor.bits()))?;
-        Poly::new(self.terms.into_iter().map(|(monomial, number)| (monomial, &number * factor)).collect())
-            .bounded()
+        Poly::new(self.terms.into_iter().map(|(monomial, number)| (monomial, &number * factor)).collect()).bounded()
     }
 
     pub fn times(&self, other: &Poly) -> Result<Poly> {
@@ -239,8 +234,7 @@ impl Poly {
         }
         let mut terms = Vec::with_capacity(pairs);
         for (m, c) in &b.terms {
-            terms
-                .extend(a.terms.iter().map(|(n, d)| (monomial(m.iter().chain(n).copied().collect()), c * d)));
+            terms.extend(a.terms.iter().map(|(n, d)| (monomial(m.iter().chain(n).copied().collect()), c * d)));
         }
         Poly::new(terms).bounded()
     }

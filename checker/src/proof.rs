@@ -2,23 +2,11 @@
 
 use std::rc::Rc;
 
-use crate::bounds::{Charge, MAX_DEGREE, MAX_TEXT_BYTES, afford, at_most};
-use crate::cell::Cell;
-use crate::claim::{self, Claim};
-use crate::condition::Condition::*;
-use crate::covering::Covering;
-use crate::flint::{Monomial, Term};
-use crate::formula::{Formulae, Literal};
-use crate::names::{Names, count, integer, power, rational, variable};
-use crate::opening::{End, Ends, Shape};
-use crate::poly::{Poly, monomial, term_bytes};
-use crate::refusal::{Refusal, Result, require};
-use crate::script;
-use crate::signs::Signs;
-use crate::steps::{self, Assignment, Clause, Hint, Product};
-use crate::store::{Multiple, PolyId, Store};
-use crate::tokens::{Command, Item, Items, Reader};
-use crate::variables::Variable;
+use crate::Condition::*;
+use crate::{Assignment, Cell, Charge, Claim, Clause, Command, Covering, End, Ends, Formulae, Hint, Item, Items};
+use crate::{Literal, MAX_DEGREE, MAX_TEXT_BYTES, Monomial, Multiple, Names, Poly, PolyId, Product, Reader, Refusal};
+use crate::{Result, Shape, Signs, Store, Term, Variable, afford, at_most, claim, count, integer, monomial, power};
+use crate::{rational, require, script, steps, term_bytes, variable};
 
 /// A `cover` or `witness` that has not ended.
 struct Frame {
@@ -70,7 +58,8 @@ pub fn check(certificate: &str, problem: Option<&str>) -> Result<Claim> {
     let script = &certificate[start..reader.position()];
     let goal = claim::goal(verdict, meaning.formula, &mut formulae);
     if let Some(problem) = problem {
-        verdict = claim::of_problem(verdict, &meaning, problem, &mut store, &mut formulae)?;
+        let file = script::read(&mut Reader::new(problem), &mut store, &mut formulae).map_err(claim::in_problem)?;
+        verdict = claim::of_problem(verdict, &meaning, &file, &mut formulae)?;
     }
 
     let mut proof = Proof {
@@ -98,8 +87,7 @@ fn require_whole(mut reader: Reader) -> Result<()> {
     while let Some(command) = reader.command()? {
         if command.parts().0 == "qed" {
             let extra = reader.command()?;
-            return extra
-                .map_or(Ok(()), |extra| Err(Refusal::malformed("qed must end the text").at(extra.place())));
+            return extra.map_or(Ok(()), |extra| Err(Refusal::malformed("qed must end the text").at(extra.place())));
         }
     }
     Err(Refusal::malformed("the text is cut: it has no qed"))
@@ -115,10 +103,6 @@ fn term(item: Item) -> Result<Term> {
         powers.push((variable(item, name)?, exponent));
     }
     Ok((monomial(powers), integer(coefficient, coefficient.text())?))
-}
-
-fn about(polys: &Names<Multiple>) -> impl Fn(PolyId, Refusal) -> Refusal {
-    |p, refusal| refusal.at(polys.name_of(|named| named.poly == p))
 }
 
 impl Proof {
@@ -182,18 +166,15 @@ impl Proof {
 
     fn define_poly(&mut self, head: &str, mut items: Items) -> Result<()> {
         if head == "factors" {
-            let factors: Rc<[_]> =
-                self.powers(items)?.iter().map(|(p, exponent)| (p.poly, *exponent)).collect();
-            require(
-                FactorNotConstant,
-                factors.iter().all(|factor| !self.cell.store.get(factor.0).is_number()),
-            )?;
+            let factors: Rc<[_]> = self.powers(items)?.iter().map(|(p, exponent)| (p.poly, *exponent)).collect();
+            require(FactorNotConstant, factors.iter().all(|factor| !self.cell.store.get(factor.0).is_number()))?;
             return self.cell.store.declare_factors(factors);
         }
         let name = self.polys.number(items.first()?)?;
         afford(3 * term_bytes(0, 0) * items.clone().count())?;
         let p = self.cell.store.insert(Poly::new(items.map(term).collect::<Result<_>>()?).bounded()?);
         let bytes = term_bytes(0, p.number.bits());
+        self.cell.store.names.entry(p.poly).or_insert(name);
         self.polys.define(name, p, bytes)
     }
 
@@ -213,8 +194,7 @@ impl Proof {
             "and" => self.formulae.and(items.map(|item| self.literal(item)).collect::<Result<_>>()?),
             _ => {
                 let body = self.literal(items.first()?)?;
-                self.formulae
-                    .exists(items.map(|item| variable(item, item.text())).collect::<Result<_>>()?, body)
+                self.formulae.exists(items.map(|item| variable(item, item.text())).collect::<Result<_>>()?, body)
             }
         };
         self.literals.define(name, literal, 0)
@@ -278,27 +258,16 @@ impl Proof {
     fn begin(&mut self, is_witness: bool, items: Items) -> Result<()> {
         self.require_place_for_step()?;
         let [name, literals, v] = items.exactly()?;
-        let (name, mut clause, variable) =
-            (self.clauses.number(name)?, self.clause(literals)?, variable(v, v.text())?);
+        let (name, mut clause, variable) = (self.clauses.number(name)?, self.clause(literals)?, variable(v, v.text())?);
         require(NewVariable, !self.cell.variables().has(variable))?;
         if is_witness {
             clause.unclosed = self.formulae.free_in_any(&clause.literals);
             require(WitnessNotFree, !clause.unclosed.has(variable))?;
         }
-        let _charge = Charge::new(
-            512 + 4 * clause.literals.len() + self.cell.variables().bytes() + clause.unclosed.bytes(),
-        );
+        let _charge =
+            Charge::new(512 + 4 * clause.literals.len() + self.cell.variables().bytes() + clause.unclosed.bytes());
         let covering = Covering::default();
-        self.frames.push(Frame {
-            is_witness,
-            name,
-            clause,
-            variable,
-            covering,
-            cells: 0,
-            open: None,
-            _charge,
-        });
+        self.frames.push(Frame { is_witness, name, clause, variable, covering, cells: 0, open: None, _charge });
         Ok(())
     }
 
@@ -315,8 +284,7 @@ impl Proof {
             (Shape::Section(self.root(root, x)?), first, second)
         } else {
             let [lower, upper, sample, first, second, links] = items.exactly()?;
-            let mut end =
-                |item: Item| if item.text() == "-" { Ok(None) } else { self.root(item, x).map(Some) };
+            let mut end = |item: Item| if item.text() == "-" { Ok(None) } else { self.root(item, x).map(Some) };
             let ends = [end(lower)?, end(upper)?];
             let sample = if sample.is_list() { self.root(sample, x)?.value } else { rational(sample)? };
             let linked = self.poly_list(links)?;
@@ -326,7 +294,7 @@ impl Proof {
             let links = linked.chunks(2).map(|link| (link[0], link[1])).collect();
             (Shape::Sector { ends, sample, links }, first, second)
         };
-        self.cell.open(x, &shape, &self.poly_list(first)?, &self.poly_list(second)?, &about(&self.polys))?;
+        self.cell.open(x, &shape, &self.poly_list(first)?, &self.poly_list(second)?)?;
         frame.cells += 1;
         frame.open = Some(OpenCell { position, is_section, ends: shape.ends(), last_clause: None });
         self.frames.push(frame);
@@ -338,8 +306,7 @@ impl Proof {
         let mut frame = self.frames.pop().ok_or_else(|| Refusal::malformed("no cover or witness is open"))?;
         if let Some(cell) = frame.open.take() {
             self.cell.leave();
-            self.check_closed_cell(&mut frame, cell)
-                .map_err(|refusal| refusal.at("in the cell that ends here"))?;
+            self.check_closed_cell(&mut frame, cell).map_err(|refusal| refusal.at("in the cell that ends here"))?;
         }
         Ok(frame)
     }
@@ -352,7 +319,7 @@ impl Proof {
         }
         frame.clause.unclosed.insert_all(&last.unclosed);
         let includes_ends = cell.is_section || !last.unclosed.has(frame.variable);
-        frame.covering.add(&mut self.cell, frame.variable, cell.ends, includes_ends, &about(&self.polys))
+        frame.covering.add(&mut self.cell, frame.variable, cell.ends, includes_ends)
     }
 
     fn end(&mut self) -> Result<()> {

@@ -2,11 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::bounds::{Charge, MAX_NESTING, afford, at_most};
-use crate::flint::Int;
-use crate::formula::Literal;
-use crate::poly::Poly;
-use crate::refusal::Result;
+use crate::{Charge, Int, Literal, MAX_NESTING, Poly, Result, afford, at_most};
 
 /// In lowest terms, with a positive denominator.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -30,10 +26,7 @@ impl Fraction {
         let common = numerator.content().gcd(&denominator);
         let common = if denominator.sign().is_lt() { -&common } else { common };
         let denominator = Poly::number(denominator.over(&common)).bounded()?.first_coefficient();
-        Ok(Fraction {
-            numerator: numerator.over(&common).also_counting(&denominator).bounded()?,
-            denominator,
-        })
+        Ok(Fraction { numerator: numerator.over(&common).also_counting(&denominator).bounded()?, denominator })
     }
 
     pub fn sum(parts: Vec<Fraction>) -> Result<Fraction> {
@@ -63,8 +56,7 @@ impl Fraction {
         if !divisor.numerator.is_number() || divisor.numerator.is_zero() {
             return Ok(None);
         }
-        let inverse =
-            Fraction::new(Poly::number(divisor.denominator.clone()), divisor.numerator.first_coefficient())?;
+        let inverse = Fraction::new(Poly::number(divisor.denominator.clone()), divisor.numerator.first_coefficient())?;
         self.times(&inverse).map(Some)
     }
 }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::condition::Condition;
+use crate::Condition;
 
-pub(crate) type Result<T> = std::result::Result<T, Refusal>;
+pub(crate) type Result<T, E = Refusal> = std::result::Result<T, E>;
 
 /// The kind of a [`Refusal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

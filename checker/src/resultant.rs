@@ -1,10 +1,7 @@
 //! Pseudo-division, subresultants, resultants and discriminants. The last three are right up to their sign.
 
-use crate::bounds::{MAX_DEGREE, MAX_POLY_BYTES, afford};
-use crate::flint::{Int, Monomial};
-use crate::poly::{Poly, monomial, most_terms, term_bytes};
-use crate::refusal::Result;
-use crate::variables::Variable;
+use crate::term_bytes;
+use crate::{Int, MAX_DEGREE, MAX_POLY_BYTES, Monomial, Poly, Result, Variable, afford, monomial, most_terms};
 
 /// Long division of lists of coefficients, which multiplies by b's leading coefficient at each step in place of
 /// dividing. Gives what each step took off the top, and the remainder. a is at least as long as b.
@@ -57,11 +54,7 @@ pub fn subresultants(a: &Poly, b: &Poly, x: Variable) -> Result<Vec<Vec<Poly>>> 
         let mut next = Vec::new();
         if b.len() > 1 {
             let divisor = g.times(&h.power(drop)?)?;
-            next = long_division(&a, &b)?
-                .1
-                .into_iter()
-                .map(|c| c.divided_by(&divisor))
-                .collect::<Result<_>>()?;
+            next = long_division(&a, &b)?.1.into_iter().map(|c| c.divided_by(&divisor)).collect::<Result<_>>()?;
         }
         g = leading;
         if drop > 0 {
@@ -83,10 +76,7 @@ pub fn resultant(p: &Poly, q: &Poly, x: Variable) -> Result<Poly> {
         1 => pseudo_remainder(a, b, x),
         _ if is_surely_small(a, b, x) => a.in_flint(b, |a, b| a.resultant(b, x)),
         // Here the size of each product is watched.
-        _ => Ok(subresultants(a, b, x)?
-            .pop()
-            .filter(|last| last.len() == 1)
-            .map_or_else(Poly::default, Poly::sum)),
+        _ => Ok(subresultants(a, b, x)?.pop().filter(|last| last.len() == 1).map_or_else(Poly::default, Poly::sum)),
     }
 }
 

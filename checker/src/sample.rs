@@ -3,20 +3,15 @@
 //! An irrational coordinate is a simple root, in an interval, of a polynomial over the coordinates before it.
 //! Balls show that a value is not zero. That it is zero is shown by a gcd with those polynomials.
 
+use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, RefCell};
 use std::cmp::Ordering;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use crate::bounds::{Charge, MAX_INTEGER_BITS, MAX_PRECISION, MAX_TOWER, afford, at_most};
-use crate::flint::{Ball, Int, Monomial, Precision};
-use crate::isolation::{Interval, isolate, strict_sign, value_at};
-use crate::poly::{Poly, term_bytes};
-use crate::refusal::Result;
-use crate::resultant::{pseudo_quotient, pseudo_remainder, subresultants};
-use crate::variables::Variable;
+use crate::{Ball, Charge, Int, Interval, MAX_INTEGER_BITS, MAX_PRECISION, MAX_TOWER, Monomial, Poly, Precision};
+use crate::{Result, Variable, afford, at_most, isolate, pseudo_quotient, pseudo_remainder, strict_sign};
+use crate::{subresultants, term_bytes, value_at};
 
 const FIRST_PRECISION: Precision = 64;
 
@@ -127,9 +122,7 @@ impl Sample {
         }
         match &p.coefficients(x)[..] {
             [] | [_] => Ok(Vec::new()),
-            [b, a] if p.has_only(x) => {
-                Ok(vec![Real::Rational(-&b.first_coefficient(), a.first_coefficient())])
-            }
+            [b, a] if p.has_only(x) => Ok(vec![Real::Rational(-&b.first_coefficient(), a.first_coefficient())]),
             _ => until_decided(FIRST_PRECISION, |precision| self.simple_roots(&p, x, precision)),
         }
     }
@@ -281,8 +274,7 @@ impl Sample {
         let count = self.coordinates.len();
         let rest = if p.degrees().len() > 1 { self.reduced(p.clone(), count)? } else { p.clone() };
         let Some(level) = self.last_level(&rest, count) else { return Ok(rest.is_zero()) };
-        if rest.degrees().len() > 1 && strict_sign(&self.ball(p, 256 + 2 * p.bits() as Precision)?).is_some()
-        {
+        if rest.degrees().len() > 1 && strict_sign(&self.ball(p, 256 + 2 * p.bits() as Precision)?).is_some() {
             return Ok(false);
         }
         let (x, (root, divisor)) = (self.coordinates[level].variable, self.root_at(level)?);
@@ -299,8 +291,7 @@ impl Sample {
 
     /// Whether a divisor of the root's polynomial has that root. In the interval it has no other, nor a multiple one.
     fn has_root(&self, divisor: &Poly, x: Variable, root: &Root) -> Result<bool> {
-        let (coefficients, Interval { low, high, .. }) =
-            (divisor.coefficients(x), root.interval.borrow().clone());
+        let (coefficients, Interval { low, high, .. }) = (divisor.coefficients(x), root.interval.borrow().clone());
         until_decided(FIRST_PRECISION, |precision| {
             let balls = self.balls(&coefficients, precision)?;
             let sign = |end| strict_sign(&value_at(&balls, end, precision));

@@ -1,24 +1,15 @@
 //! "The claim": the formula of an SMT-LIB script.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem::replace;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::bounds::{Charge, MAX_NESTING, MAX_SCRIPT_STEPS, MAX_VARIABLES, afford, at_most};
-use crate::flint::Int;
-use crate::formula::{Formulae, Literal};
-use crate::poly::Poly;
-use crate::real_term::{Fraction, RealTerm};
-use crate::refusal::{Refusal, Result};
-use crate::signs::Signs;
-use crate::store::Store;
-use crate::tokens::{Command, Item, Items, Reader};
-use crate::variables::{Variable, Variables};
+use crate::at_most;
+use crate::{Charge, Command, Formulae, Fraction, Int, Item, Items, Literal, MAX_NESTING, MAX_SCRIPT_STEPS};
+use crate::{MAX_VARIABLES, Poly, Reader, RealTerm, Refusal, Result, Signs, Store, Variable, Variables, afford};
 
 const OPERATORS: [&str; 18] = [
-    "true", "false", "not", "and", "or", "=>", "xor", "ite", "=", "distinct", "<", "<=", ">", ">=", "+", "-",
-    "*", "/",
+    "true", "false", "not", "and", "or", "=>", "xor", "ite", "=", "distinct", "<", "<=", ">", ">=", "+", "-", "*", "/",
 ];
 const RESERVED: [&str; 8] = ["let", "exists", "forall", "!", "_", "as", "match", "par"];
 
@@ -155,15 +146,11 @@ fn bindings<'a>(list: Item<'a>) -> Result<Vec<(Item<'a>, &'a str, Item<'a>)>> {
 
 impl Value {
     fn bool(self) -> Result<Literal> {
-        let Value::Bool(literal) = self else {
-            return Err(Refusal::malformed("expected a term of sort Bool"));
-        };
-        Ok(literal)
+        if let Value::Bool(literal) = self { Ok(literal) } else { Err(Refusal::malformed("expected a Bool term")) }
     }
 
     fn real(self) -> Result<RealTerm> {
-        let Value::Real(term) = self else { return Err(Refusal::malformed("expected a term of sort Real")) };
-        Ok(term)
+        if let Value::Real(term) = self { Ok(term) } else { Err(Refusal::malformed("expected a Real term")) }
     }
 
     fn of(self, sort: Sort) -> Result<Value> {
@@ -195,30 +182,16 @@ impl<'a> Script<'a> {
     }
 
     fn command(&mut self, command: &'a Command) -> Result<()> {
-        let (name, global) = match command.parts() {
-            ("assert", rest) => {
-                let [term] = rest.exactly()?;
-                let assertion = self.term(term)?.bool()?;
-                self.assertions.push(assertion);
-                return Ok(());
-            }
-            ("declare-const", rest) => {
-                let [name, of] = rest.exactly()?;
+        let (head, rest) = command.parts();
+        let is_empty = |list: Item| list.list().is_ok_and(|mut items| items.next().is_none());
+        let (name, global) = match (head, &rest.take(5).collect::<Vec<_>>()[..]) {
+            ("assert", &[term]) => return self.term(term)?.bool().map(|assertion| self.assertions.push(assertion)),
+            ("declare-const", &[name, of]) => (name, self.declaration(name, sort(of)?)?),
+            ("declare-fun", &[name, arguments, of]) if is_empty(arguments) => {
                 (name, self.declaration(name, sort(of)?)?)
             }
-            ("declare-fun", rest) => {
-                let [name, arguments, of] = rest.exactly()?;
-                if arguments.list()?.next().is_some() {
-                    return Err(beyond("a declared function with arguments, such as", name));
-                }
-                (name, self.declaration(name, sort(of)?)?)
-            }
-            ("define-const", rest) => {
-                let [name, of, body] = rest.exactly()?;
-                (name, self.definition(Vec::new(), sort(of)?, body)?)
-            }
-            ("define-fun", rest) => {
-                let [name, parameters, of, body] = rest.exactly()?;
+            ("define-const", &[name, of, body]) => (name, self.definition(Vec::new(), sort(of)?, body)?),
+            ("define-fun", &[name, parameters, of, body]) => {
                 let parameters = bindings(parameters)?.into_iter().map(|(_, name, of)| Ok((name, sort(of)?)));
                 (name, self.definition(parameters.collect::<Result<_>>()?, sort(of)?, body)?)
             }
@@ -236,12 +209,7 @@ impl<'a> Script<'a> {
         Ok(Global::Value(self.variable(name, sort)))
     }
 
-    fn definition(
-        &mut self,
-        parameters: Vec<(&'a str, Sort)>,
-        sort: Sort,
-        body: Item<'a>,
-    ) -> Result<Global<'a>> {
+    fn definition(&mut self, parameters: Vec<(&'a str, Sort)>, sort: Sort, body: Item<'a>) -> Result<Global<'a>> {
         if parameters.is_empty() {
             return Ok(Global::Value(self.term(body)?.of(sort)?));
         }
@@ -375,8 +343,7 @@ impl<'a> Script<'a> {
         if parameters.len() != arguments.len() {
             return Err(Refusal::malformed(format!("{} takes {} arguments", head.brief(), parameters.len())));
         }
-        let locals =
-            parameters.iter().zip(arguments).map(|(&(name, sort), value)| Ok((name, value.of(sort)?)));
+        let locals = parameters.iter().zip(arguments).map(|(&(name, sort), value)| Ok((name, value.of(sort)?)));
         let locals = locals.collect::<Result<_>>()?;
         let inner = Scope { locals: FxHashMap::default(), definition: Some(self.globals[name].0) };
         let outer = replace(&mut self.scope, inner);
@@ -432,9 +399,7 @@ impl<'a> Script<'a> {
 
     fn grouped_from_left(&mut self, name: &str, mut arguments: Vec<Value>) -> Result<Value> {
         // A long sum would take quadratic time if it were added two by two.
-        if matches!(name, "+" | "-")
-            && arguments.iter().all(|a| matches!(a, Value::Real(RealTerm::Plain(..))))
-        {
+        if matches!(name, "+" | "-") && arguments.iter().all(|a| matches!(a, Value::Real(RealTerm::Plain(..)))) {
             let mut parts = Vec::new();
             for argument in arguments {
                 if let Value::Real(RealTerm::Plain(part)) = argument {
@@ -466,9 +431,7 @@ impl<'a> Script<'a> {
                 script.ite(b.condition, then, otherwise)
             }
             (&Value::Bool(a), &Value::Bool(b)) if name == "=" => Ok(Value::Bool(script.formulae.iff(a, b))),
-            (&Value::Bool(a), &Value::Bool(b)) if name == "distinct" => {
-                Ok(Value::Bool(script.formulae.iff(a, !b)))
-            }
+            (&Value::Bool(a), &Value::Bool(b)) if name == "distinct" => Ok(Value::Bool(script.formulae.iff(a, !b))),
             _ => Err(Refusal::malformed(format!("an argument of {name} has the wrong sort"))),
         })
     }
@@ -502,9 +465,7 @@ impl<'a> Script<'a> {
         let is_bound = a.numerator.variables().chain(b.numerator.variables()).any(|v| self.bound.has(v));
         if is_bound || self.scope.definition.is_some() {
             let place = if is_bound { "with a bound variable" } else { "in a definition with parameters" };
-            return Err(Refusal::unsupported(format!(
-                "the checker reads only quotients by nonzero numbers {place}"
-            )));
+            return Err(Refusal::unsupported(format!("the checker does not read this quotient {place}")));
         }
         let next = self.numbers.len() + self.quotients.len();
         at_most(next + 1, MAX_VARIABLES, "the number of variables")?;
@@ -523,12 +484,7 @@ impl<'a> Script<'a> {
                 self.step()?;
                 let same_dividend = self.compare(&a, other_a, Signs::ZERO)?;
                 let same_value = self.compare(&q, other_q, Signs::ZERO)?;
-                self.assertions.push(self.formulae.or(vec![
-                    !by_zero,
-                    !*other_by_zero,
-                    !same_dividend,
-                    same_value,
-                ]));
+                self.assertions.push(self.formulae.or(vec![!by_zero, !*other_by_zero, !same_dividend, same_value]));
             }
             earlier.push((a, by_zero, q));
         }

@@ -1,19 +1,12 @@
 //! "Steps": the rules that open no cell.
 
+use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use crate::cell::Cell;
-use crate::condition::Condition::*;
-use crate::flint::Int;
-use crate::formula::{Formula, Formulae, Literal};
-use crate::poly::Poly;
-use crate::refusal::{Refusal, Result, require};
-use crate::signs::Signs;
-use crate::store::{Multiple, PolyId, Store};
-use crate::variables::{Variable, Variables};
+use crate::Condition::*;
+use crate::{Cell, Formula, Formulae, Int, Literal, Multiple, Poly, PolyId, Refusal, Result, Signs, Store, Variable};
+use crate::{Variables, require};
 
 pub struct Clause {
     /// Sorted, each once, and without `false`.
@@ -83,13 +76,7 @@ impl Assignment {
     }
 
     /// Takes a formula as a hint. If it gives a strict relation, adds its variables to `unclosed`.
-    fn take(
-        &mut self,
-        f: Literal,
-        formulae: &Formulae,
-        cell: &mut Cell,
-        unclosed: &mut Variables,
-    ) -> Result<()> {
+    fn take(&mut self, f: Literal, formulae: &Formulae, cell: &mut Cell, unclosed: &mut Variables) -> Result<()> {
         match formulae.get(f) {
             Formula::True => {}
             Formula::And(parts) if self.holds(f) => parts.iter().for_each(|&part| _ = self.give(part)),
@@ -109,13 +96,7 @@ impl Assignment {
         Ok(())
     }
 
-    pub fn propagate(
-        &mut self,
-        mut c: Clause,
-        hints: &[Hint],
-        formulae: &Formulae,
-        cell: &mut Cell,
-    ) -> Result<Clause> {
+    pub fn propagate(&mut self, mut c: Clause, hints: &[Hint], formulae: &Formulae, cell: &mut Cell) -> Result<Clause> {
         self.clear(formulae);
         c.literals.iter().for_each(|&literal| _ = self.give(!literal));
         for hint in hints {
@@ -169,8 +150,7 @@ pub fn sum(c: Clause, terms: &[Product], formulae: &Formulae, store: &Store) -> 
             signs = signs.times_power(left.to(p.poly, store).times(p.number.sign()), *exponent);
             scale = scale.times(&Poly::number(p.number.clone()).power(*exponent)?)?;
         }
-        require(NoTermNegative, !signs.has(Ordering::Less))
-            .map_err(|r| r.at(format!("term {}", index + 1)))?;
+        require(NoTermNegative, !signs.has(Ordering::Less)).map_err(|r| r.at(format!("term {}", index + 1)))?;
         has_positive |= signs.is_within(Signs::PLUS);
         let factors: Vec<_> = factors.iter().map(|(p, exponent)| (p.poly, *exponent)).collect();
         parts.push(store.product(&factors)?.scaled(&scale.first_coefficient())?);

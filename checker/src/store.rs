@@ -1,15 +1,9 @@
 //! Polynomials up to a nonzero multiple, each kept once, with what has been computed of them.
 
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use crate::bounds::Charge;
-use crate::flint::Int;
-use crate::poly::Poly;
-use crate::refusal::Result;
-use crate::resultant::{discriminant, resultant};
-use crate::variables::Variable;
+use crate::{Charge, Int, Poly, Refusal, Result, Variable, discriminant, resultant};
 
 /// Stands for the multiple whose coefficients are coprime, with the first one positive. Products of such are such.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,15 +40,16 @@ pub struct Store {
     entries: Vec<Entry>,
     ids: FxHashMap<Rc<Poly>, PolyId>,
     derived: FxHashMap<(Derived, PolyId, Variable), PolyId>,
+    /// The number in the first name of each, for messages.
+    pub names: FxHashMap<PolyId, usize>,
     charge: Charge,
 }
 
 /// All exponents are even, all coefficients have one sign, and there is a constant term.
 fn is_definite(p: &Poly) -> bool {
     let mut terms = p.terms().iter();
-    terms.all(|(powers, number)| {
-        number.sign() == p.first_sign() && powers.iter().all(|power| power.1 % 2 == 0)
-    }) && p.terms().last().is_some_and(|term| term.0.is_empty())
+    terms.all(|(powers, number)| number.sign() == p.first_sign() && powers.iter().all(|power| power.1 % 2 == 0))
+        && p.terms().last().is_some_and(|term| term.0.is_empty())
 }
 
 impl Store {
@@ -70,6 +65,10 @@ impl Store {
 
     pub fn get(&self, p: PolyId) -> &Poly {
         &self.entries[p.0 as usize].poly
+    }
+
+    pub fn about(&self, p: PolyId, refusal: Refusal) -> Refusal {
+        refusal.at(self.names.get(&p).map_or_else(String::new, |name| format!("p{name}")))
     }
 
     /// If so, it is positive everywhere. A number other than zero is definite.

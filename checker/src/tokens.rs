@@ -1,8 +1,6 @@
 //! SMT-LIB's tokens, read one command at a time and without recursion.
 
-use crate::bounds::{Charge, MAX_INTEGER_BITS, afford, at_most};
-use crate::flint::Int;
-use crate::refusal::{Refusal, Result};
+use crate::{Charge, Int, MAX_INTEGER_BITS, Refusal, Result, afford, at_most};
 
 #[derive(Clone, Copy)]
 struct Token {
@@ -63,10 +61,7 @@ impl<'t> Reader<'t> {
         while let Some(&byte) = bytes.get(self.position) {
             let start = self.position;
             let next = |stop: fn(u8, u8) -> bool| {
-                bytes[start + 1..]
-                    .iter()
-                    .position(|&other| stop(other, byte))
-                    .map(|offset| start + 1 + offset)
+                bytes[start + 1..].iter().position(|&other| stop(other, byte)).map(|offset| start + 1 + offset)
             };
             self.position += 1;
             match byte {
@@ -79,8 +74,7 @@ impl<'t> Reader<'t> {
                 _ if open.is_empty() => return malformed(start, "expected a command in brackets"),
                 b')' => {
                     let list = open.pop().expect("a list is open");
-                    (tokens[list].end, tokens[list].inside) =
-                        (self.position as u32, (tokens.len() - list - 1) as u32);
+                    (tokens[list].end, tokens[list].inside) = (self.position as u32, (tokens.len() - list - 1) as u32);
                     if open.is_empty() {
                         let _charge = Charge::new(64 + size_of::<Token>() * tokens.capacity());
                         return Ok(Some(Command { text, tokens, _charge }));
@@ -95,8 +89,7 @@ impl<'t> Reader<'t> {
                 _ => self.position = next(|byte, _| ends_word(byte)).unwrap_or(bytes.len()),
             }
             if tokens.len() == tokens.capacity() {
-                afford(4 * size_of::<Token>() * tokens.len())
-                    .map_err(|refusal| refusal.at(line(text, start)))?;
+                afford(4 * size_of::<Token>() * tokens.len()).map_err(|refusal| refusal.at(line(text, start)))?;
             }
             tokens.push(Token { start: start as u32, end: self.position as u32, inside: 0 });
         }
@@ -135,8 +128,7 @@ impl<'a> Item<'a> {
 
     /// The start of its text, on one line.
     pub fn brief(self) -> String {
-        let start: String =
-            self.text().chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let start: String = self.text().chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
         if start.len() < self.text().len() { start + " ..." } else { start }
     }
 
@@ -149,17 +141,12 @@ impl<'a> Item<'a> {
     }
 
     pub fn list(self) -> Result<Items<'a>> {
-        if self.is_list() {
-            Ok(Items(Item { tokens: &self.tokens[1..], ..self }))
-        } else {
-            Err(self.is_not("a list"))
-        }
+        if self.is_list() { Ok(Items(Item { tokens: &self.tokens[1..], ..self })) } else { Err(self.is_not("a list")) }
     }
 
     /// Itself and every item inside it, in the order of the text.
     pub fn descendants(self) -> impl Iterator<Item = Item<'a>> {
-        (0..self.tokens.len())
-            .filter_map(move |first| Items(Item { tokens: &self.tokens[first..], ..self }).next())
+        (0..self.tokens.len()).filter_map(move |first| Items(Item { tokens: &self.tokens[first..], ..self }).next())
     }
 
     /// Reads a part of its text that must be decimal digits.

@@ -15,8 +15,9 @@ build:
   skip: not linux
   script:
     - make install PREFIX="$PREFIX" LIBDIR="$PREFIX/lib" NEED=true
-    - SUBCAD_LIBRARY="$PREFIX/lib/libsubcad.so" NEED=true "$PYTHON" -m pip install --no-deps --no-build-isolation ./bindings/python
-    # One copy of the library serves both.
+    - SUBCAD_LIBRARY="$PREFIX/lib/libsubcad.so" SUBCAD_CHECKER="$PREFIX/bin/subcad-check" NEED=true "$PYTHON" -m pip install --no-deps --no-build-isolation ./bindings/python
+    # One copy of the library and the checker serves both.
+    - ln -sf ../../../../bin/subcad-check "$SP_DIR/subcad/subcad-check"
     - ln -sf ../../../libsubcad.so.1 "$SP_DIR/subcad/libsubcad.so"
 
 requirements:
@@ -39,6 +40,7 @@ requirements:
 tests:
   - script:
       - subcad count examples/quadrics.cad --projection mccallum --variety --layers 1 | grep '138 cells, 36 true'
+      - subcad-check --version
       - python -c "import subcad; assert subcad.Problem('x^2 + y^2 = 1').count().cells == 13"
     files:
       source:

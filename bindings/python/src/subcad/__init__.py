@@ -6,8 +6,9 @@ Start from `Problem`. Long calls release the GIL, and stop on Ctrl-C.
 from ._abi import VERSION as __version__
 from ._arrays import CellArrays
 from ._cells import Cell, Counts, Decomposition, Plan, Section, Stream
+from ._check import Claim, check_certificate
 from ._control import CancelToken, Progress
-from ._errors import Error, InputError, LimitError, NotWellOrientedError
+from ._errors import CertificateError, Error, InputError, LimitError, NotWellOrientedError
 from ._formula import Formula, exists, forall
 from ._numbers import Polynomial, Real
 from ._point import Point
@@ -23,6 +24,8 @@ __all__ = [
     "CancelToken",
     "Cell",
     "CellArrays",
+    "CertificateError",
+    "Claim",
     "Complexity",
     "Components",
     "Counts",
@@ -55,6 +58,7 @@ __all__ = [
     "Turn",
     "Work",
     "__version__",
+    "check_certificate",
     "decide",
     "eliminate",
     "exists",

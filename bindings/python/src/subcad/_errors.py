@@ -20,6 +20,10 @@ class InputError(Error, ValueError):
     """The problem, an option or an argument is wrong, or too large."""
 
 
+class CertificateError(Error):
+    """The checker rejects a certificate. Its kind is `rejected`."""
+
+
 class LimitError(Error):
     """A limit was reached, or the computation was cancelled."""
 
