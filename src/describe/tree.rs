@@ -21,12 +21,23 @@ impl TruthTree {
         stack.first_signs.iter().all(Option::is_some) && children.iter().all(Self::has_all_signs)
     }
 
-    /// The true cells, each variable between roots in those before it, with neighbours merged.
+    /// The true cells, each variable between roots in those before it, with neighbours merged. It is brief, and
+    /// so an interval may be empty, with its ends crossed, over a part of its base.
     pub fn cylindrical_formula(&self, context: &Context) -> Formula {
+        self.by_bounds(Aim::Brevity, context)
+    }
+
+    /// As [`cylindrical_formula`](Self::cylindrical_formula), but the ends of each interval exist and are in
+    /// order over all the open cells of its base.
+    pub fn limits_of_integration(&self, context: &Context) -> Formula {
+        self.by_bounds(Aim::Reading, context)
+    }
+
+    fn by_bounds(&self, aim: Aim, context: &Context) -> Formula {
         let bounds =
             |stack: &Arc<Stack>, section| stack.roots_of(section).iter().map(|root| root.bound).collect();
         let Ok(outline) = self.outline(&mut |stack, section| Ok::<_, Infallible>(bounds(stack, section)));
-        formula(&outline.shape(Aim::Brevity), 0, context)
+        formula(&outline.shape(aim), 0, context)
     }
 
     /// The tree with what `names` calls each section.

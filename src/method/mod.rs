@@ -19,6 +19,7 @@ mod search;
 mod session;
 pub(crate) mod shares;
 mod shorten;
+mod witness;
 
 pub(crate) use cases::{Cases, Tactic};
 pub(crate) use global::{Global, PartialCad, cylindrical, whole_cad};
@@ -29,3 +30,4 @@ pub(crate) use question::{Answer, Question};
 pub(crate) use search::{Optimising, Searching};
 pub(crate) use session::{Session, with_session, with_session_under};
 pub(crate) use shorten::Shortener;
+pub(crate) use witness::check_witness;

@@ -12,7 +12,7 @@ use crate::control::{Attempt, Watch};
 use crate::error::{Error, Result};
 use crate::problem::{Circuit, Formula, Relation, Wire};
 use crate::rewrite::opened;
-use crate::search::{Optimisation, Outcome, Search};
+use crate::search::{Conclusion, Optimisation, Search};
 
 /// The search for a model. It keeps the searches that earlier attempts began.
 #[derive(Default)]
@@ -35,11 +35,11 @@ impl Procedure for Searching {
                 self.0.entry(question.clone()).or_insert(begin(&opened(formula), session.names.len(), watch)?)
             }
         };
-        let outcome = search.run(watch)?;
+        let conclusion = search.run(watch)?;
         self.0.remove(question);
-        Ok(Attempt::Answered(match outcome {
-            Outcome::Solution(values) => Answer::Sat(values.model()),
-            Outcome::Core(_) => Answer::Unsat,
+        Ok(Attempt::Answered(match conclusion {
+            Conclusion::Solution(values) => Answer::Sat(values.model()),
+            Conclusion::Unsat(_) => Answer::Unsat,
         }))
     }
 }

@@ -4,7 +4,7 @@ use super::race::race;
 use super::table::{Contest, early_search_share, lanes};
 use crate::control::{Attempt, Watch};
 use crate::error::Result;
-use crate::method::{Procedure, Question, Searching, Session, shares};
+use crate::method::{Procedure, Question, Searching, Session, check_witness, shares};
 use crate::problem::{Formula, Method};
 use crate::real::Model;
 use crate::rewrite::opened;
@@ -18,7 +18,16 @@ pub(crate) struct Satisfaction {
 }
 
 /// Looks for values of the free variables, and of those under the outer `exists`, that make the formula true.
+/// They are checked exactly against the formula as it was given.
 pub(crate) fn satisfy(formula: &Formula, session: &mut Session<'_>, watch: &Watch) -> Result<Satisfaction> {
+    let found = unchecked(formula, session, watch)?;
+    if let Some(model) = &found.model {
+        check_witness(formula, model, session.names.len(), watch)?;
+    }
+    Ok(found)
+}
+
+fn unchecked(formula: &Formula, session: &mut Session<'_>, watch: &Watch) -> Result<Satisfaction> {
     let formula = opened(formula);
     let mut lanes = lanes(Contest::Answer, session.options);
     let search_lane = lanes.iter_mut().find(|lane| lane.method == Method::Search);

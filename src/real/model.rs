@@ -53,7 +53,13 @@ impl Model {
         Line::over(polys.iter().map(laid_out), &point, watch)
     }
 
-    fn tower_without(&self, open: Option<usize>, ring: usize, watch: &Watch) -> Result<(Point, Vec<usize>)> {
+    /// As [`tower`](Self::tower), with no coordinate for the variable `open`.
+    pub fn tower_without(
+        &self,
+        open: Option<usize>,
+        ring: usize,
+        watch: &Watch,
+    ) -> Result<(Point, Vec<usize>)> {
         let unset = (0..ring).filter(|&variable| self.0.iter().all(|&(set, _)| set != variable));
         let zero = |variable| (variable, Value::Rational(Coordinate::Float(0.0)));
         let zeros: Vec<_> = unset.filter(|&variable| Some(variable) != open).map(zero).collect();

@@ -1,9 +1,9 @@
-//! The relations that the construction knows of, by the level of their highest variable.
+//! The relations that NLSAT knows of, by the level of their highest variable.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::sat::{Core, Literal};
+use super::cdcl::{Cdcl, Literal};
 use crate::algebra::Sign;
 use crate::error::Result;
 use crate::local::{Bound, Factor, Product, Sample};
@@ -59,8 +59,9 @@ pub(super) fn regular_root(factor: &Factor, index: usize, sample: &mut Sample<'_
     Ok(if is_regular(factor, sample)? { sample.roots(factor)?.nth(index) } else { None })
 }
 
+/// What a Boolean variable says about the real ones.
 #[derive(Clone)]
-pub(super) struct Atom {
+pub(super) struct TheoryAtom {
     pub subject: Subject,
     /// A single sign, or for a product any relation.
     pub relation: Relation,
@@ -73,10 +74,10 @@ pub(super) struct Atom {
 type Key = (SmallVec<[(u32, bool); 2]>, Option<usize>, Relation);
 
 pub(super) struct Atoms {
-    /// By Boolean variable, of the literal that is not negated.
-    atoms: Vec<Option<Atom>>,
+    /// For each Boolean variable, the meaning of its literal that is not negated.
+    atoms: Vec<Option<TheoryAtom>>,
     literals: FxHashMap<Key, Literal>,
-    /// Literals that are not negated.
+    /// For each level, the listed literals whose highest variable is there. None is negated.
     pub by_level: Vec<Vec<Literal>>,
     /// For each coordinate of the sample, the decision level at which it was chosen.
     pub chosen_at: Vec<u32>,
@@ -110,7 +111,7 @@ impl Atoms {
         Self { atoms, literals, by_level: vec![Vec::new(); levels], chosen_at }
     }
 
-    pub fn get(&self, literal: Literal) -> Option<&Atom> {
+    pub fn get(&self, literal: Literal) -> Option<&TheoryAtom> {
         self.atoms.get(literal.variable())?.as_ref()
     }
 
@@ -132,10 +133,10 @@ impl Atoms {
         let relation = if literal.is_negated() { relation.negated() } else { relation };
         self.atoms.resize(self.atoms.len().max(literal.variable() + 1), None);
         let level = subject.top().level();
-        self.atoms[literal.variable()] = Some(Atom { subject, relation, level, is_listed: false });
+        self.atoms[literal.variable()] = Some(TheoryAtom { subject, relation, level, is_listed: false });
     }
 
-    /// Says whether it was not listed before.
+    /// Has the atom evaluated from now on. Says whether it was not listed before.
     fn list(&mut self, literal: Literal) -> bool {
         let Some(atom) = self.atoms[literal.variable()].as_mut().filter(|atom| !atom.is_listed) else {
             return false;
@@ -146,9 +147,9 @@ impl Atoms {
     }
 
     /// Records what a literal of the problem means.
-    pub fn adopt(&mut self, core: &mut Core, literal: Literal, product: &Product, relation: Relation) {
+    pub fn adopt(&mut self, cdcl: &mut Cdcl, literal: Literal, product: &Product, relation: Relation) {
         match normalised(product, relation) {
-            Err(truth) => core.add(vec![literal.negated_if(!truth)], None),
+            Err(truth) => cdcl.add(vec![literal.negated_if(!truth)], None),
             Ok(_) if self.get(literal).is_some() => {}
             Ok((subject, relation)) => {
                 self.insert(literal, subject, relation);
@@ -158,42 +159,46 @@ impl Atoms {
     }
 
     /// The literal for something that is true at the sample.
-    pub fn truth(&mut self, core: &mut Core, subject: Subject, relation: Relation) -> Literal {
+    pub fn truth(&mut self, cdcl: &mut Cdcl, subject: Subject, relation: Relation) -> Literal {
         let ((key, is_opposite), level) = (key(&subject, relation), subject.top().level());
         let literal = match self.literals.get(&key) {
             Some(known) => known.negated_if(is_opposite),
             None => {
-                let literal = core.new_variable().negated_if(is_opposite);
+                let literal = cdcl.new_variable().negated_if(is_opposite);
                 self.insert(literal, subject, relation);
                 literal
             }
         };
         if self.list(literal) {
-            core.evaluate(literal, self.chosen_at[level]);
+            cdcl.evaluate(literal, self.chosen_at[level]);
         }
         literal
     }
 
     /// As [`truth`](Self::truth), for a product that may be constant.
-    pub fn condition(&mut self, core: &mut Core, product: &Product, relation: Relation) -> Literal {
+    pub fn condition(&mut self, cdcl: &mut Cdcl, product: &Product, relation: Relation) -> Literal {
         match normalised(product, relation) {
-            Ok((subject, relation)) => self.truth(core, subject, relation),
+            Ok((subject, relation)) => self.truth(cdcl, subject, relation),
             Err(truth) => Literal::TRUE.negated_if(!truth),
         }
     }
 
     /// Stops evaluating the atoms from `first` on that no clause has. No decision may be in force.
-    pub fn forget_unused(&mut self, core: &Core, first: Literal) {
+    pub fn forget_unused(&mut self, cdcl: &Cdcl, first: Literal) {
         let mut is_used = vec![false; self.atoms.len()];
-        for literal in (0..core.clause_count()).flat_map(|clause| core.clause(clause)) {
-            is_used.get_mut(literal.variable()).into_iter().for_each(|used| *used = true);
+        for literal in (0..cdcl.clause_count()).flat_map(|clause| cdcl.clause(clause)) {
+            if let Some(used) = is_used.get_mut(literal.variable()) {
+                *used = true;
+            }
         }
         for listed in &mut self.by_level {
             let is_unused = |literal: &mut Literal| {
-                *literal >= first && !is_used[literal.variable()] && core.value(*literal).is_none()
+                *literal >= first && !is_used[literal.variable()] && cdcl.value(*literal).is_none()
             };
             for literal in listed.extract_if(.., is_unused) {
-                self.atoms[literal.variable()].iter_mut().for_each(|atom| atom.is_listed = false);
+                if let Some(atom) = &mut self.atoms[literal.variable()] {
+                    atom.is_listed = false;
+                }
             }
         }
     }

@@ -2,28 +2,28 @@
 
 use std::collections::BTreeSet;
 
-use super::intervals::{Fact, refute};
-use super::linear::Linear;
-use super::sat::{Conflict, Core, Literal};
+use super::cdcl::{Cdcl, Conflict, Literal};
+use super::icp::{Fact, refute};
+use super::lra::Lra;
 use super::sparse::Sparse;
 use super::task::{Finding, Leaf, Task};
 use crate::control::Watch;
 use crate::error::Result;
 use crate::problem::{Circuit, Gate, Relation, Wire};
 
+/// The state that NLSAT and the linearisation both start from.
 pub(super) struct Clauses {
-    pub core: Core,
-    pub linear: Linear,
-    /// By gate.
+    pub cdcl: Cdcl,
+    pub lra: Lra,
+    /// The literal of each gate.
     literals: Vec<Literal>,
 }
 
 impl Clauses {
     /// With `defers`, a disjunction of relations alone is no goal, and the caller must see to it.
     pub fn new(task: &Task, defers: bool) -> Self {
-        let (core, linear, literals) =
-            (Core::new(), Linear::default(), vec![Literal::TRUE; task.circuit.len()]);
-        let mut clauses = Self { core, linear, literals };
+        let (cdcl, lra, literals) = (Cdcl::new(), Lra::default(), vec![Literal::TRUE; task.circuit.len()]);
+        let mut clauses = Self { cdcl, lra, literals };
         for Leaf { gate, atom, sparse, .. } in &task.leaves {
             clauses.literals[*gate] = clauses.relation(sparse, atom.relation);
         }
@@ -34,7 +34,7 @@ impl Clauses {
         }
         for (at, gate) in task.gates() {
             match gate {
-                Gate::Boolean(_) => clauses.literals[at] = clauses.core.new_variable(),
+                Gate::Boolean(_) => clauses.literals[at] = clauses.cdcl.new_variable(),
                 Gate::And(_) if !is_merged[at] => {
                     let parts = task.circuit.conjuncts(Circuit::wire(at), |inner| is_merged[inner]);
                     let is_relation = |part: &Wire| matches!(task.circuit.gate(part.gate()), Gate::Atom(_));
@@ -43,16 +43,16 @@ impl Clauses {
                 _ => {}
             }
         }
-        clauses.core.add(vec![clauses.literal(task.assertion)], None);
-        clauses.core.assumptions = task.assumptions.iter().map(|&wire| clauses.literal(wire)).collect();
+        clauses.cdcl.add(vec![clauses.literal(task.assertion)], None);
+        clauses.cdcl.assumptions = task.assumptions.iter().map(|&wire| clauses.literal(wire)).collect();
         clauses
     }
 
     fn and(&mut self, parts: &[Wire], is_goal: bool) -> Literal {
-        let whole = self.core.new_variable();
-        parts.iter().for_each(|&part| self.core.add(vec![!whole, self.literal(part)], None));
+        let whole = self.cdcl.new_variable();
+        parts.iter().for_each(|&part| self.cdcl.add(vec![!whole, self.literal(part)], None));
         let converse = parts.iter().map(|&part| !self.literal(part)).chain([whole]).collect();
-        self.core.add(converse, is_goal.then_some(!whole));
+        self.cdcl.add(converse, is_goal.then_some(!whole));
         whole
     }
 
@@ -65,14 +65,14 @@ impl Clauses {
     }
 
     pub fn relation(&mut self, poly: &Sparse, relation: Relation) -> Literal {
-        self.linear.literal(&mut self.core, poly, relation)
+        self.lra.literal(&mut self.cdcl, poly, relation)
     }
 
     /// The leaves that have been assigned, each with the literal and the relation that hold.
     pub fn assigned<'t>(&self, task: &'t Task) -> impl Iterator<Item = (&'t Leaf, Literal, Relation)> {
         task.leaves.iter().filter_map(|leaf| {
             let (literal, relation) = (self.leaf(leaf), leaf.atom.relation);
-            Some(if self.core.value(literal)? {
+            Some(if self.cdcl.value(literal)? {
                 (leaf, literal, relation)
             } else {
                 (leaf, !literal, relation.negated())
@@ -80,13 +80,14 @@ impl Clauses {
         })
     }
 
+    /// A conflict among the assigned relations, if ICP finds one.
     pub fn propagate_intervals(&mut self, task: &Task) -> Option<Conflict> {
         let facts = self.assigned(task).map(|(leaf, literal, relation)| Fact {
             literal,
             poly: &leaf.enclosure,
             relation,
         });
-        refute(&facts.collect::<Vec<_>>(), task.ring, &mut self.core.work)
+        refute(&facts.collect::<Vec<_>>(), task.ring, &mut self.cdcl.work)
     }
 
     /// Literals of relations that are enough to make the task true, once every variable has a value.
@@ -97,7 +98,7 @@ impl Clauses {
             truths[at] = if gate.is_and() {
                 gate.inputs().iter().all(holds)
             } else {
-                self.core.value(self.literals[at]) == Some(true)
+                self.cdcl.value(self.literals[at]) == Some(true)
             };
         }
         let (mut is_needed, mut literals) = (vec![false; task.circuit.len()], Vec::new());
@@ -111,14 +112,17 @@ impl Clauses {
                 causes
                     .take(if truths[at] { usize::MAX } else { 1 })
                     .for_each(|input| is_needed[input.gate()] = true);
-                literals.extend(matches!(gate, Gate::Atom(_)).then_some(self.literals[at]));
+                if matches!(gate, Gate::Atom(_)) {
+                    literals.push(self.literals[at]);
+                }
             }
         }
         literals
     }
 
+    /// The Boolean variables of the task that are true now.
     pub fn truths(&self, task: &Task) -> BTreeSet<usize> {
-        let is_true = |&(at, _): &(usize, &Gate)| self.core.value(self.literals[at]) == Some(true);
+        let is_true = |&(at, _): &(usize, &Gate)| self.cdcl.value(self.literals[at]) == Some(true);
         let variable = |(_, gate): (usize, &Gate)| {
             if let Gate::Boolean(variable) = gate { Some(*variable) } else { None }
         };
@@ -128,15 +132,15 @@ impl Clauses {
     /// The task's assumptions that are among the `failed` literals.
     pub fn core_of(&self, task: &Task, failed: &[Literal]) -> Finding {
         let places = 0..task.assumptions.len();
-        Finding::Core(places.filter(|&at| failed.contains(&self.literal(task.assumptions[at]))).collect())
+        Finding::Unsat(places.filter(|&at| failed.contains(&self.literal(task.assumptions[at]))).collect())
     }
 
     /// Charges for the work so far, at a point where it is safe to stop.
     pub fn pause(&mut self, watch: &Watch) -> Result<()> {
-        if self.core.work < 20.0 {
+        if self.cdcl.work < 20.0 {
             return Ok(());
         }
-        watch.spend(std::mem::take(&mut self.core.work))?;
+        watch.spend(std::mem::take(&mut self.cdcl.work))?;
         watch.check()
     }
 }

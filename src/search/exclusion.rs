@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::atoms::{Atoms, Subject, is_regular, regular_root};
-use super::sat::Literal;
+use super::cdcl::Literal;
 use crate::algebra::Sign;
 use crate::error::Result;
 use crate::local::{Bound, Cut, Factor, Product, Sample};
@@ -94,7 +94,9 @@ impl Reduced {
                 signs.extend([(Cut::Before(root.clone()), Sign::Zero), (Cut::After(root.clone()), sign)]);
             }
             sign = sign.flipped_if(is_odd && root.root().flips());
-            signs.last_mut().into_iter().for_each(|(_, after)| *after = sign);
+            if let Some((_, after)) = signs.last_mut() {
+                *after = sign;
+            }
         }
         Ok(signs)
     }

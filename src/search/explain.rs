@@ -8,8 +8,8 @@
 use rustc_hash::FxHashMap;
 
 use super::atoms::{Atoms, Subject, is_regular, sign_of};
+use super::cdcl::{Cdcl, Conflict, Literal};
 use super::exclusion::{Exclusion, Reduced};
-use super::sat::{Conflict, Core, Literal};
 use crate::algebra::Sign;
 use crate::error::{Error, Result};
 use crate::local::{Bound, Cut, Extent, Factor, Need, Needs, Product, Sample};
@@ -19,10 +19,11 @@ use crate::problem::{Builder, Relation};
 #[derive(Default)]
 pub(super) struct Substitutions(FxHashMap<(u32, u32, bool), Product>);
 
-pub(super) struct Explanation<'a, 's> {
+/// Builds one conflict clause, as the function `explain` of NLSAT does.
+pub(super) struct Explainer<'a, 's> {
     pub sample: &'a mut Sample<'s>,
     pub atoms: &'a mut Atoms,
-    pub core: &'a mut Core,
+    pub cdcl: &'a mut Cdcl,
     pub substitutions: &'a mut Substitutions,
     pub needs: Needs,
     pub conflict: Conflict,
@@ -45,7 +46,7 @@ fn multiply(product: &mut Product, by: &Product, is_odd: bool) {
     }
 }
 
-impl Explanation<'_, '_> {
+impl Explainer<'_, '_> {
     /// `chain` covers the line, in ascending order.
     pub fn of(mut self, chain: &[([Cut; 2], Exclusion)]) -> Result<Conflict> {
         if !self.by_equation(chain)? {
@@ -69,7 +70,7 @@ impl Explanation<'_, '_> {
                 }
             }
         }
-        if self.conflict.iter().any(|&literal| self.core.value(literal) != Some(false)) {
+        if self.conflict.iter().any(|&literal| self.cdcl.value(literal) != Some(false)) {
             return Err(Error::internal("an explanation does not hold at its sample"));
         }
         Ok(self.conflict)
@@ -78,13 +79,13 @@ impl Explanation<'_, '_> {
     /// Adds what made the exclusion's literals needed.
     fn blame(&mut self, exclusion: &Exclusion) {
         let Some(clause) = exclusion.clause else { return self.conflict.push(!exclusion.literals[0].0) };
-        let others = self.core.clause(clause).iter().filter(|&&other| self.core.value(other) == Some(false));
+        let others = self.cdcl.clause(clause).iter().filter(|&&other| self.cdcl.value(other) == Some(false));
         self.conflict.extend(others);
     }
 
     /// Adds a condition that is true at the sample.
     fn require(&mut self, product: &Product, relation: Relation) {
-        self.conflict.push(!self.atoms.condition(self.core, product, relation));
+        self.conflict.push(!self.atoms.condition(self.cdcl, product, relation));
     }
 
     fn require_sign(&mut self, product: &Product) -> Result<Sign> {
@@ -100,7 +101,7 @@ impl Explanation<'_, '_> {
         }
         let relation = Relation::only(self.sample.side(bound)?.into());
         self.conflict.push(!self.atoms.truth(
-            self.core,
+            self.cdcl,
             Subject::Root(bound.factor.clone(), bound.index),
             relation,
         ));

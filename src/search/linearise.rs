@@ -1,4 +1,4 @@
-//! Solving with the simplex method alone, by adding linear facts about the products that it gets wrong.
+//! Incremental linearisation: the simplex method alone, with linear facts added about the products that it gets wrong.
 //!
 //! Every fact is one that the sign of `(x - a)(r - b)` follows from those of its factors, where `x` is a
 //! variable and `r` a monomial (Cimatti and others 2018). To find solutions, it also assumes that enough
@@ -7,9 +7,9 @@
 
 use std::collections::BTreeMap;
 
+use super::cdcl::{Literal, Next};
 use super::clauses::Clauses;
 use super::number::{Number, simplest};
-use super::sat::{Literal, Step};
 use super::sparse::{Monomial, Sparse, degree, power, product, without};
 use super::task::{Engine, Finding, Leaf, Task};
 use super::values::Values;
@@ -38,6 +38,7 @@ pub(super) enum Guess {
     Bounded,
 }
 
+/// The few values that one variable is assumed to choose from.
 #[derive(Default)]
 struct Domain {
     /// Each value, and the literal that the variable has it.
@@ -53,12 +54,12 @@ struct Domain {
 pub(super) struct Linearisation {
     clauses: Clauses,
     guess: Guess,
-    /// The highest of the task.
+    /// The highest total degree of the task's polynomials.
     degree: usize,
     domains: BTreeMap<u32, Domain>,
     /// By variable, how much it is preferred for a domain.
     merits: Vec<f64>,
-    /// Of the monomials, at the last complete assignment.
+    /// The value of each monomial, at the last complete assignment.
     values: Vec<Number>,
     /// The facts that were found there.
     facts: Vec<Vec<Literal>>,
@@ -68,15 +69,15 @@ pub(super) struct Linearisation {
 impl Linearisation {
     pub fn new(task: &Task, guess: Guess) -> Self {
         let (mut clauses, mut merits) = (Clauses::new(task, false), vec![0.0; task.ring]);
-        for monomial in clauses.linear.monomials.keys().cloned().collect::<Vec<_>>() {
+        for monomial in clauses.lra.monomials.keys().cloned().collect::<Vec<_>>() {
             for &(variable, _) in monomial.iter().filter(|_| degree(&monomial) > 1) {
-                clauses.linear.column(&power(variable, 1));
+                clauses.lra.column(&power(variable, 1));
                 merits[variable as usize] += 1.0;
             }
             if monomial.iter().all(|&(_, exponent)| exponent % 2 == 0) {
                 let is_square =
                     clauses.relation(&Sparse::offset(monomial, &Number::ZERO), Relation::AT_LEAST);
-                clauses.core.add(vec![is_square], None);
+                clauses.cdcl.add(vec![is_square], None);
             }
         }
         let (domains, values, facts) = Default::default();
@@ -88,12 +89,12 @@ impl Linearisation {
         if monomial.is_empty() {
             return Some(&Number::ONE);
         }
-        self.values.get(self.clauses.linear.monomials.get_index_of(monomial)?)
+        self.values.get(self.clauses.lra.monomials.get_index_of(monomial)?)
     }
 
     /// Adds facts that the present values break, unless those solve the task or no fact is short enough.
     fn refine(&mut self, task: &Task) -> Option<Finding> {
-        self.values = self.clauses.linear.values();
+        self.values = self.clauses.lra.values();
         let own = |variable| self.value(&power(variable as u32, 1)).cloned().unwrap_or(Number::ZERO);
         let point: Vec<_> = (0..task.ring).map(own).collect();
         let longest = self.values.iter().map(Number::bits).max().unwrap_or(0) as usize;
@@ -108,10 +109,12 @@ impl Linearisation {
                 let is_wrong =
                     |monomial: &&Monomial| self.value(monomial) != Some(&product(monomial, |at| &point[at]));
                 wrong.extend(leaf.sparse.monomials().filter(is_wrong).cloned());
-                splits.extend((relation == Relation::UNEQUAL).then_some(leaf));
+                if relation == Relation::UNEQUAL {
+                    splits.push(leaf);
+                }
             }
         }
-        self.clauses.core.work += work;
+        self.clauses.cdcl.work += work;
         if wrong.is_empty() && splits.is_empty() {
             let mut values = Values::new(task.ring, self.clauses.truths(task));
             point.into_iter().enumerate().for_each(|(variable, value)| values.set(variable, value));
@@ -120,7 +123,7 @@ impl Linearisation {
         for leaf in splits {
             let signs = [Relation::LESS, Relation::EQUAL, Relation::GREATER];
             let split = signs.map(|sign| self.clauses.relation(&leaf.sparse, sign));
-            if split.iter().all(|&literal| self.clauses.core.value(literal) != Some(true)) {
+            if split.iter().all(|&literal| self.clauses.cdcl.value(literal) != Some(true)) {
                 self.facts.push(split.into());
             }
         }
@@ -142,7 +145,7 @@ impl Linearisation {
             }
         }
         let stuck = self.facts.is_empty() && !grown;
-        self.facts.drain(..).for_each(|fact| self.clauses.core.add(fact, Some(Literal::TRUE)));
+        self.facts.drain(..).for_each(|fact| self.clauses.cdcl.add(fact, Some(Literal::TRUE)));
         stuck.then_some(Finding::Exhausted)
     }
 
@@ -156,30 +159,18 @@ impl Linearisation {
             else {
                 continue;
             };
-            let places = |monomial: &Monomial, value: &Number| -> Vec<Number> {
-                if !anywhere {
-                    return self
-                        .clauses
-                        .linear
-                        .bounds(monomial)
-                        .into_iter()
-                        .flatten()
-                        .chain([Number::ZERO])
-                        .collect();
-                }
-                let radii = [2, 16, 1024, 1 << 20].map(|parts| &Number::ONE / &parts.into());
-                let near =
-                    radii.iter().map(|radius| simplest(Some(&(value - radius)), Some(&(value + radius))));
-                near.chain([value.clone()]).filter(|place| place.bits() <= MAX_BITS / 2).collect()
-            };
-            let (first, second) = (places(&own, u), places(rest, v));
+            let first = self.tangent_places(&own, u, anywhere);
+            let second = self.tangent_places(rest, v, anywhere);
             let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
             let signs = |(a, b): (&Number, &Number)| {
-                let (s, t, linear) = ((u - a).sign(), (v - b).sign(), &(w - &(b * u)) - &(a * &(v - b)));
-                (s * t != linear.sign()).then(|| ([a.clone(), b.clone()], [s, t]))
+                let factor_signs = [(u - a).sign(), (v - b).sign()];
+                // (x - a)(r - b) multiplied out, with the simplex method's value for x r.
+                let expanded = &(w - &(b * u)) - &(a * &(v - b));
+                let is_broken = factor_signs[0] * factor_signs[1] != expanded.sign();
+                is_broken.then(|| ([a.clone(), b.clone()], factor_signs))
             };
             let broken = pairs.filter_map(signs).min_by_key(|([a, b], _)| a.bits() + b.bits());
-            self.clauses.core.work += 1.0 + 0.3 * (first.len() * second.len()) as f64;
+            self.clauses.cdcl.work += 1.0 + 0.3 * (first.len() * second.len()) as f64;
             if let Some((places, signs)) = broken {
                 return self.state_sign(monomial, [own, rest.clone()], places, signs);
             }
@@ -195,6 +186,17 @@ impl Linearisation {
             [Number::ZERO, Number::ZERO],
             [Sign::Zero; 2],
         );
+    }
+
+    /// The numbers at which to try a tangent plane, for one factor with this value: its bounds and zero, or with
+    /// `anywhere` short numbers near the value.
+    fn tangent_places(&self, factor: &Monomial, value: &Number, anywhere: bool) -> Vec<Number> {
+        if !anywhere {
+            return self.clauses.lra.bounds(factor).into_iter().flatten().chain([Number::ZERO]).collect();
+        }
+        let radii = [2, 16, 1024, 1 << 20].map(|parts| &Number::ONE / &parts.into());
+        let near = radii.iter().map(|radius| simplest(Some(&(value - radius)), Some(&(value + radius))));
+        near.chain([value.clone()]).filter(|place| place.bits() <= MAX_BITS / 2).collect()
     }
 
     /// States the sign of the product of `factors[i] - places[i]`, when those have these signs.
@@ -234,7 +236,7 @@ impl Linearisation {
     /// Divides out the variables whose values are fixed, and gives what is left if it is not linear.
     fn unpinned(&mut self, mut monomial: Monomial) -> Option<Monomial> {
         while degree(&monomial) > 1 {
-            let pinned = |&(x, exponent): &(u32, u32)| match self.clauses.linear.bounds(&power(x, 1)) {
+            let pinned = |&(x, exponent): &(u32, u32)| match self.clauses.lra.bounds(&power(x, 1)) {
                 [Some(lower), Some(upper)] if lower == upper => Some((x, exponent, lower)),
                 _ => None,
             };
@@ -274,7 +276,7 @@ impl Linearisation {
         if free.is_empty() {
             return false;
         }
-        self.clauses.core.backtrack(0);
+        self.clauses.cdcl.backtrack(0);
         let merit = |&(x, exponent): &(u32, u32)| {
             let is_bounded = self.guess == Guess::Bounded && self.is_bounded(x, task);
             (exponent > 1, self.merits[x as usize] * if is_bounded { 100.0 } else { 1.0 })
@@ -293,7 +295,7 @@ impl Linearisation {
         task.leaves
             .iter()
             .filter(bounds)
-            .any(|leaf| self.clauses.core.value(self.clauses.leaf(leaf)).is_some())
+            .any(|leaf| self.clauses.cdcl.value(self.clauses.leaf(leaf)).is_some())
     }
 
     /// Allows the variable more values. No decision may be in force.
@@ -313,31 +315,31 @@ impl Linearisation {
         domain.offered += offers;
         let has_it =
             |monomial: &&Monomial| **monomial != own && monomial.iter().any(|&(other, _)| other == x);
-        for monomial in self.clauses.linear.monomials.keys().filter(has_it).cloned().collect::<Vec<_>>() {
+        for monomial in self.clauses.lra.monomials.keys().filter(has_it).cloned().collect::<Vec<_>>() {
             for (value, literal) in &domain.values[known..] {
                 let scaling = self.scaling(&monomial, x, value);
-                self.clauses.core.add(vec![!*literal, scaling], None);
+                self.clauses.cdcl.add(vec![!*literal, scaling], None);
             }
         }
         self.retire(&mut domain);
-        let core = &mut self.clauses.core;
-        let guard = core.new_variable();
-        core.add(domain.values.iter().map(|&(_, literal)| literal).chain([!guard]).collect(), Some(guard));
-        core.assumptions.push(guard);
+        let cdcl = &mut self.clauses.cdcl;
+        let guard = cdcl.new_variable();
+        cdcl.add(domain.values.iter().map(|&(_, literal)| literal).chain([!guard]).collect(), Some(guard));
+        cdcl.assumptions.push(guard);
         domain.guard = Some(guard);
         self.domains.insert(x, domain);
     }
 
     fn retire(&mut self, domain: &mut Domain) {
         if let Some(guard) = domain.guard.take() {
-            self.clauses.core.assumptions.retain(|&assumption| assumption != guard);
-            self.clauses.core.add(vec![!guard], None);
+            self.clauses.cdcl.assumptions.retain(|&assumption| assumption != guard);
+            self.clauses.cdcl.add(vec![!guard], None);
         }
     }
 
     /// Gives the variables that a refutation blames more room, or says that they have had all.
     fn relax(&mut self, mut blamed: Vec<u32>) -> bool {
-        self.clauses.core.backtrack(0);
+        self.clauses.cdcl.backtrack(0);
         blamed.retain(|x| self.domains[x].offered < SMALL_VALUES.len());
         let Some(least) = blamed.iter().map(|x| self.domains[x].offered).min() else { return false };
         // Now and then one is set free, and its partners get domains in its place.
@@ -359,20 +361,20 @@ impl Engine for Linearisation {
     fn run(&mut self, task: &Task, watch: &Watch) -> Result<Finding> {
         loop {
             self.clauses.pause(watch)?;
-            let Clauses { core, linear, .. } = &mut self.clauses;
-            if let Some(conflict) = linear.propagate(core, watch)? {
+            let Clauses { cdcl, lra, .. } = &mut self.clauses;
+            if let Some(conflict) = lra.propagate(cdcl, watch)? {
                 watch.observe(Event::Conflict);
-                if !core.learn(conflict) {
-                    return Ok(Finding::Core(Vec::new()));
+                if !cdcl.learn(conflict) {
+                    return Ok(Finding::Unsat(Vec::new()));
                 }
-                if core.is_restart_due(100) {
-                    core.restart(2000);
+                if cdcl.is_restart_due(100) {
+                    cdcl.restart(2000);
                 }
                 continue;
             }
-            match core.step(|literal| linear.holds(literal)) {
-                Step::Decided => {}
-                Step::Refuted(failed) => {
+            match cdcl.step(|literal| lra.holds(literal)) {
+                Next::Decided => {}
+                Next::Refuted(failed) => {
                     let is_blamed =
                         |domain: &Domain| domain.guard.is_some_and(|guard| failed.contains(&guard));
                     let blamed: Vec<_> =
@@ -384,15 +386,13 @@ impl Engine for Linearisation {
                         return Ok(Finding::Exhausted);
                     }
                 }
-                Step::Satisfied => {
+                Next::Satisfied => {
                     let is_linear = self.merits.iter().all(|&merit| merit == 0.0);
                     let wants_intervals = self.guess == Guess::Never && !is_linear;
-                    if let Some(conflict) =
-                        wants_intervals.then(|| self.clauses.propagate_intervals(task)).flatten()
-                    {
+                    if wants_intervals && let Some(conflict) = self.clauses.propagate_intervals(task) {
                         watch.observe(Event::Conflict);
-                        if !self.clauses.core.learn(conflict) {
-                            return Ok(Finding::Core(Vec::new()));
+                        if !self.clauses.cdcl.learn(conflict) {
+                            return Ok(Finding::Unsat(Vec::new()));
                         }
                     } else if let Some(finding) = self.refine(task) {
                         return Ok(finding);

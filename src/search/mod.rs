@@ -1,36 +1,39 @@
 //! Deciding formulae without quantifiers by search with clause learning. See `docs/search.md`.
 //!
-//! Three kinds of engine take turns, each keeping what it has learnt. The [construction](construct) is
-//! complete. The [linearisation](linearise) and the [local search](numeric) are not, and are far quicker
-//! where they work. Whichever finds a solution, it is checked exactly against the circuit as it was given.
+//! Three kinds of engine take turns, each keeping what it has learnt. [NLSAT](nlsat) is complete. Incremental
+//! [linearisation](linearise) and [local search](local_search) are not, and are far quicker where they work.
+//! The first two stand on [CDCL](cdcl), with the [simplex method](simplex) and [ICP](icp) for cheap conflicts.
+//! Whichever finds a solution, it is checked exactly against the circuit as it was given.
 
 mod activity;
 mod atoms;
+mod cdcl;
 mod clauses;
-mod construct;
-mod descent;
 mod exclusion;
 mod explain;
-mod intervals;
-mod linear;
+mod icp;
+mod lbfgs;
 mod linearise;
+mod local_search;
+mod lra;
+mod nlsat;
 mod number;
-mod numeric;
 mod optimum;
 mod order;
 mod penalty;
 mod presolve;
-mod sat;
 mod simplex;
 mod sparse;
 mod task;
+#[cfg(test)]
+mod tests;
 mod values;
 
-use construct::{Construction, Style};
 use linearise::{Guess, Linearisation};
-use numeric::Numeric;
+use local_search::LocalSearch;
+use nlsat::{Nlsat, NlsatStyle};
 pub(crate) use optimum::Optimisation;
-use order::Order;
+use order::VariableOrder;
 use presolve::{Solved, presolve};
 use task::{Engine, Finding, Task};
 pub(crate) use values::Values;
@@ -44,54 +47,60 @@ use crate::problem::{Circuit, Wire};
 const FIRST_TURN: f64 = 3000.0;
 
 #[derive(Clone, Copy)]
-enum Kind {
-    Construction(Style),
+enum EngineKind {
+    Nlsat(NlsatStyle),
     Linearisation(Guess),
-    Numeric,
+    LocalSearch,
 }
 
-const fn construction(order: Order, defers: bool) -> Kind {
-    Kind::Construction(Style { order, defers, adapts: false, cells_only: false })
+const fn nlsat(order: VariableOrder, defers: bool) -> EngineKind {
+    EngineKind::Nlsat(NlsatStyle { order, defers, adapts: false, cells_only: false })
 }
 
-const fn adaptive(order: Order, defers: bool) -> Kind {
-    Kind::Construction(Style { order, defers, adapts: true, cells_only: false })
+const fn adaptive(order: VariableOrder, defers: bool) -> EngineKind {
+    EngineKind::Nlsat(NlsatStyle { order, defers, adapts: true, cells_only: false })
 }
 
 /// Each with its name, and its share of the steps.
-const ENGINES: [(&str, Kind, f64); 9] = [
-    ("nlsat/degree", construction(Order::Degree, true), 2.0),
-    ("linearisation", Kind::Linearisation(Guess::Never), 1.0),
-    ("local-search", Kind::Numeric, 2.0),
-    ("linearisation/bounded", Kind::Linearisation(Guess::Bounded), 1.0),
-    ("nlsat/completion", construction(Order::Completion, false), 1.0),
-    ("linearisation/busiest", Kind::Linearisation(Guess::Busiest), 1.0),
-    ("nlsat/products", construction(Order::Products, true), 1.0),
-    ("nlsat/adaptive-products", adaptive(Order::Products, true), 1.0),
-    ("nlsat/adaptive-degree", adaptive(Order::Degree, false), 1.0),
+const ENGINES: [(&str, EngineKind, f64); 9] = [
+    ("nlsat/degree", nlsat(VariableOrder::Degree, true), 2.0),
+    ("linearisation", EngineKind::Linearisation(Guess::Never), 1.0),
+    ("local-search", EngineKind::LocalSearch, 2.0),
+    ("linearisation/bounded", EngineKind::Linearisation(Guess::Bounded), 1.0),
+    ("nlsat/completion", nlsat(VariableOrder::Completion, false), 1.0),
+    ("linearisation/busiest", EngineKind::Linearisation(Guess::Busiest), 1.0),
+    ("nlsat/products", nlsat(VariableOrder::Products, true), 1.0),
+    ("nlsat/adaptive-products", adaptive(VariableOrder::Products, true), 1.0),
+    ("nlsat/adaptive-degree", adaptive(VariableOrder::Degree, false), 1.0),
 ];
 
-pub(crate) enum Outcome {
+/// How a search ends.
+pub(crate) enum Conclusion {
     Solution(Values),
     /// The places of assumptions that contradict the assertion.
-    Core(Vec<usize>),
+    Unsat(Vec<usize>),
 }
 
-struct Player {
+/// A row of [`ENGINES`] in the middle of a search.
+struct Entrant {
     name: &'static str,
+    /// How many turns it has had.
     round: u32,
-    kind: Kind,
+    kind: EngineKind,
     share: f64,
     /// The steps that it has been given, for each unit of its share.
     given: f64,
+    /// Made in its first turn.
     engine: Option<Box<dyn Engine>>,
 }
 
+/// A search that can be stopped, and taken up again.
 pub(crate) struct Search {
     original: Task,
+    /// What the engines work on: the original task without the `solved` variables.
     reduced: Task,
     solved: Vec<Solved>,
-    players: Vec<Player>,
+    entrants: Vec<Entrant>,
 }
 
 impl Search {
@@ -107,36 +116,26 @@ impl Search {
         let (reduced, solved) = presolve(&original, watch)?;
         let is_linear = reduced.leaves.iter().all(|leaf| leaf.atom.poly.total_degree() == 1);
         let engines = if is_linear { &ENGINES[1..2] } else { &ENGINES };
-        let players = engines.iter().map(|&(name, kind, share)| Player {
-            name,
-            round: 0,
-            kind,
-            share,
-            given: 0.0,
-            engine: None,
-        });
-        let players = forced(watch).unwrap_or_else(|| players.collect());
-        Ok(Self { original, reduced, solved, players })
+        let entrants = forced(watch).unwrap_or_else(|| engines.iter().copied().map(Entrant::new).collect());
+        Ok(Self { original, reduced, solved, entrants })
     }
 
-    /// Works until it has an outcome or `watch` stops it, and may then be called again.
-    pub fn run(&mut self, watch: &Watch) -> Result<Outcome> {
+    /// Works until it has a conclusion or `watch` stops it, and may then be called again.
+    pub fn run(&mut self, watch: &Watch) -> Result<Conclusion> {
         let mut failure = Error::internal("the search has no engine");
-        while let Some(at) =
-            (0..self.players.len()).min_by(|&a, &b| self.players[a].given.total_cmp(&self.players[b].given))
-        {
-            let player = &mut self.players[at];
-            let steps = FIRST_TURN.max(player.given / 2.0);
-            player.given += steps;
+        while let Some(at) = self.least_served() {
+            let entrant = &mut self.entrants[at];
+            let steps = FIRST_TURN.max(entrant.given / 2.0);
+            entrant.given += steps;
             let task = &self.reduced;
-            player.round += 1;
-            let name = player.name;
-            let turn = watch.turn(&name, player.round, steps * player.share, |watch| {
-                Ok(match player.run(task, watch)? {
+            entrant.round += 1;
+            let name = entrant.name;
+            let turn = watch.turn(&name, entrant.round, steps * entrant.share, |watch| {
+                Ok(match entrant.run(task, watch)? {
                     Finding::Solution(values) => {
                         Attempt::Answered(complete(values, &self.solved, &self.original, watch)?)
                     }
-                    Finding::Core(places) => Attempt::Answered(Outcome::Core(places)),
+                    Finding::Unsat(places) => Attempt::Answered(Conclusion::Unsat(places)),
                     Finding::Exhausted => Attempt::Withdrew(failure.clone()),
                 })
             })?;
@@ -145,56 +144,66 @@ impl Search {
                 Attempt::GaveUp => continue,
                 Attempt::Withdrew(error) => failure = error,
             }
-            self.players.remove(at);
-            if failure.kind() != ErrorKind::Internal && !self.players.iter().any(Player::is_complete) {
+            self.entrants.remove(at);
+            if failure.kind() != ErrorKind::Internal && !self.entrants.iter().any(Entrant::is_complete) {
                 break;
             }
         }
         Err(failure)
     }
+
+    /// The place of the entrant whose turn is next.
+    fn least_served(&self) -> Option<usize> {
+        (0..self.entrants.len()).min_by(|&a, &b| self.entrants[a].given.total_cmp(&self.entrants[b].given))
+    }
 }
 
-/// The players, if a test has chosen them.
-fn forced(watch: &Watch) -> Option<Vec<Player>> {
+/// The entrants, if a test has chosen them.
+fn forced(watch: &Watch) -> Option<Vec<Entrant>> {
     let paths = [Rare::Construction, Rare::CellLemmas, Rare::Linearisation, Rare::LocalSearch];
     let path = paths.into_iter().find(|&path| watch.forces(path))?;
-    let player = |&(name, kind, share): &(&'static str, Kind, f64)| {
+    let entrant = |&(name, kind, share): &(&'static str, EngineKind, f64)| {
         let (kind, given) = match (kind, path) {
-            (Kind::Construction(style), _) => {
-                (Kind::Construction(Style { cells_only: path == Rare::CellLemmas, ..style }), 1.0)
+            (EngineKind::Nlsat(style), _) => {
+                (EngineKind::Nlsat(NlsatStyle { cells_only: path == Rare::CellLemmas, ..style }), 1.0)
             }
-            (Kind::Linearisation(_), Rare::Linearisation) | (Kind::Numeric, Rare::LocalSearch) => (kind, 0.0),
+            (EngineKind::Linearisation(_), Rare::Linearisation)
+            | (EngineKind::LocalSearch, Rare::LocalSearch) => (kind, 0.0),
             _ => return None,
         };
-        Some(Player { name, round: 0, kind, share, given, engine: None })
+        Some(Entrant { given, ..Entrant::new((name, kind, share)) })
     };
-    Some(ENGINES.iter().filter_map(player).collect())
+    Some(ENGINES.iter().filter_map(entrant).collect())
 }
 
 /// Gives the solved variables their values, and checks the whole.
-fn complete(mut values: Values, solved: &[Solved], original: &Task, watch: &Watch) -> Result<Outcome> {
+fn complete(mut values: Values, solved: &[Solved], original: &Task, watch: &Watch) -> Result<Conclusion> {
     for (variable, equation) in solved.iter().rev() {
         values.solve(*variable, equation, Which::Index(0), watch)?;
     }
     if !original.is_solved_by(&mut values, watch)? {
         return Err(Error::internal("the search found a model that fails its check"));
     }
-    Ok(Outcome::Solution(values))
+    Ok(Conclusion::Solution(values))
 }
 
-impl Player {
+impl Entrant {
+    fn new((name, kind, share): (&'static str, EngineKind, f64)) -> Self {
+        Self { name, round: 0, kind, share, given: 0.0, engine: None }
+    }
+
     fn is_complete(&self) -> bool {
-        matches!(self.kind, Kind::Construction(Style { adapts: false, .. }))
+        matches!(self.kind, EngineKind::Nlsat(NlsatStyle { adapts: false, .. }))
     }
 
     fn run(&mut self, task: &Task, watch: &Watch) -> Result<Finding> {
         let engine = match (&mut self.engine, self.kind) {
             (Some(engine), _) => engine,
-            (none, Kind::Construction(style)) => {
-                none.insert(Box::new(Construction::new(task, style, watch)?))
+            (none, EngineKind::Nlsat(style)) => none.insert(Box::new(Nlsat::new(task, style, watch)?)),
+            (none, EngineKind::Linearisation(guess)) => {
+                none.insert(Box::new(Linearisation::new(task, guess)))
             }
-            (none, Kind::Linearisation(guess)) => none.insert(Box::new(Linearisation::new(task, guess))),
-            (none, Kind::Numeric) => none.insert(Box::new(Numeric::new(task, watch)?)),
+            (none, EngineKind::LocalSearch) => none.insert(Box::new(LocalSearch::new(task, watch)?)),
         };
         engine.run(task, watch)
     }

@@ -1,4 +1,4 @@
-//! The order in which the construction gives the variables their values.
+//! The order in which NLSAT gives the variables their values.
 
 use std::cmp::Reverse;
 
@@ -7,7 +7,7 @@ use super::task::Task;
 use crate::problem::Relation;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Order {
+pub(super) enum VariableOrder {
     /// The highest degree first, then the most relations, so that conflicts eliminate what is linear.
     Degree,
     /// Those in the most products first, after which the rest is often linear.
@@ -18,7 +18,7 @@ pub(super) enum Order {
 }
 
 /// The variables that occur, from the first.
-pub(super) fn variables(task: &Task, order: Order) -> Vec<usize> {
+pub(super) fn variables(task: &Task, order: VariableOrder) -> Vec<usize> {
     let (mut degrees, mut products, mut users) =
         (vec![0; task.ring], vec![0; task.ring], vec![Vec::new(); task.ring]);
     let mut missing = Vec::new();
@@ -35,9 +35,13 @@ pub(super) fn variables(task: &Task, order: Order) -> Vec<usize> {
     }
     let mut left: Vec<_> = (0..task.ring).filter(|&variable| degrees[variable] > 0).collect();
     left.sort_by_key(|&at| {
-        Reverse((if order == Order::Products { products[at] } else { 0 }, degrees[at], users[at].len()))
+        Reverse((
+            if order == VariableOrder::Products { products[at] } else { 0 },
+            degrees[at],
+            users[at].len(),
+        ))
     });
-    if order != Order::Completion {
+    if order != VariableOrder::Completion {
         return left;
     }
     let mut chosen = Vec::new();

@@ -119,7 +119,9 @@ impl Penalty {
                 probes.push(probe(at, &coordinate, Relation::GREATER));
                 booleans.push(*variable);
             }
-            junctions.extend(gate.is_and().then_some(at));
+            if gate.is_and() {
+                junctions.push(at);
+            }
             wires += gate.inputs().len();
         }
         let size: usize =

@@ -4,8 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::cdcl::{Conflict, Literal};
 use super::number::Number;
-use super::sat::{Conflict, Literal};
 use crate::algebra::Sign;
 use crate::control::Watch;
 use crate::error::Result;
@@ -21,18 +21,27 @@ pub(super) const UPPER: usize = 1;
 
 /// A number plus a multiple of a positive infinitesimal, which makes strict bounds weak.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Value(pub Number, pub Number);
+pub(super) struct DeltaRational {
+    pub real: Number,
+    /// The multiple of the infinitesimal.
+    pub delta: Number,
+}
 
-impl Value {
-    const ZERO: Self = Self(Number::ZERO, Number::ZERO);
+impl DeltaRational {
+    const ZERO: Self = Self { real: Number::ZERO, delta: Number::ZERO };
+
+    /// The number that it is when the infinitesimal has this size.
+    pub fn at(&self, size: &Number) -> Number {
+        &self.real + &(&self.delta * size)
+    }
 
     fn add_multiple(&mut self, weight: &Number, other: &Self) {
-        self.0 = &self.0 + &(weight * &other.0);
-        self.1 = &self.1 + &(weight * &other.1);
+        self.real = &self.real + &(weight * &other.real);
+        self.delta = &self.delta + &(weight * &other.delta);
     }
 
     fn minus(&self, other: &Self) -> Self {
-        Self(&self.0 - &other.0, &self.1 - &other.1)
+        Self { real: &self.real - &other.real, delta: &self.delta - &other.delta }
     }
 
     /// Whether it is past a bound on this side.
@@ -42,26 +51,28 @@ impl Value {
 }
 
 /// Columns in ascending order, with weights that are not zero.
-pub(super) type Form = Vec<(u32, Number)>;
+pub(super) type LinearForm = Vec<(u32, Number)>;
 
-type Bound = Option<(Value, Literal)>;
+/// A bound on one side, if there is one, with the literal that asserted it.
+type Limit = Option<(DeltaRational, Literal)>;
 
 #[derive(PartialEq)]
-enum Place {
+enum Role {
     NonBasic,
-    /// In terms of the columns that are not basic.
-    Basic(Form),
+    /// Has this row of the tableau, in terms of the columns that are not basic.
+    Basic(LinearForm),
     /// A form without bounds, which pivots need not keep up to date.
     Dormant,
 }
 
+/// An unknown, or a linear form in the unknowns.
 struct Column {
-    value: Value,
-    bounds: [Bound; 2],
-    place: Place,
-    /// For a form, in terms of the unknowns.
-    definition: Form,
-    /// Includes the basic columns whose rows have this one.
+    value: DeltaRational,
+    bounds: [Limit; 2],
+    role: Role,
+    /// The form in terms of the unknowns. It is empty for an unknown.
+    definition: LinearForm,
+    /// The basic columns whose rows have this one, and perhaps some that no longer do.
     users: Vec<u32>,
     is_suspect: bool,
 }
@@ -69,25 +80,25 @@ struct Column {
 #[derive(Default)]
 pub(super) struct Simplex {
     columns: Vec<Column>,
-    /// Includes the basic columns that break a bound.
+    /// The basic columns that break a bound, and perhaps some that do not.
     suspects: BinaryHeap<Reverse<u32>>,
     /// The bounds that were replaced, each with its column and side.
-    replaced: Vec<(u32, usize, Bound)>,
+    replaced: Vec<(u32, usize, Limit)>,
     work: f64,
     /// Set if a limit stopped a pivot halfway, which leaves the rows of no use.
     pub is_torn: bool,
 }
 
-fn weight(form: &Form, column: u32) -> Option<&Number> {
+fn weight(form: &LinearForm, column: u32) -> Option<&Number> {
     form.binary_search_by_key(&column, |&(own, _)| own).ok().map(|at| &form[at].1)
 }
 
 impl Simplex {
     /// A new column: an unknown if the definition is empty.
-    pub fn add(&mut self, definition: Form) -> u32 {
-        let place = if definition.is_empty() { Place::NonBasic } else { Place::Dormant };
-        let (value, bounds, users) = (Value::ZERO, [None, None], Vec::new());
-        self.columns.push(Column { value, bounds, place, definition, users, is_suspect: false });
+    pub fn add(&mut self, definition: LinearForm) -> u32 {
+        let role = if definition.is_empty() { Role::NonBasic } else { Role::Dormant };
+        let (value, bounds, users) = (DeltaRational::ZERO, [None, None], Vec::new());
+        self.columns.push(Column { value, bounds, role, definition, users, is_suspect: false });
         self.columns.len() as u32 - 1
     }
 
@@ -95,22 +106,23 @@ impl Simplex {
         &self.columns[column as usize]
     }
 
-    pub fn value(&self, column: u32) -> Value {
-        let Column { value, place, definition, .. } = self.column(column);
-        if *place != Place::Dormant {
+    pub fn value(&self, column: u32) -> DeltaRational {
+        let Column { value, role, definition, .. } = self.column(column);
+        if *role != Role::Dormant {
             return value.clone();
         }
-        let mut sum = Value::ZERO;
+        let mut sum = DeltaRational::ZERO;
         definition
             .iter()
             .for_each(|(unknown, weight)| sum.add_multiple(weight, &self.column(*unknown).value));
         sum
     }
 
-    pub fn bound(&self, column: u32, side: usize) -> Option<&(Value, Literal)> {
+    pub fn bound(&self, column: u32, side: usize) -> Option<&(DeltaRational, Literal)> {
         self.column(column).bounds[side].as_ref()
     }
 
+    /// The present state of the bounds, for [`undo`](Self::undo).
     pub fn mark(&self) -> usize {
         self.replaced.len()
     }
@@ -122,20 +134,26 @@ impl Simplex {
         }
     }
 
-    /// Sets a bound, unless there is a tighter one.
-    pub fn restrict(&mut self, column: u32, side: usize, bound: Value, reason: Literal) -> Option<Conflict> {
+    /// Sets a bound, unless there is a tighter one. This is the paper's `AssertLower` and `AssertUpper`.
+    pub fn restrict(
+        &mut self,
+        column: u32,
+        side: usize,
+        bound: DeltaRational,
+        reason: Literal,
+    ) -> Option<Conflict> {
         if self.bound(column, side).is_some_and(|(old, _)| !old.breaks(side, &bound)) {
             return None;
         }
         if let Some((_, other)) = self.bound(column, 1 - side).filter(|(far, _)| far.breaks(side, &bound)) {
             return Some(vec![!reason, !*other]);
         }
-        if self.column(column).place == Place::Dormant {
+        if self.column(column).role == Role::Dormant {
             self.wake(column);
         }
         if self.column(column).value.breaks(side, &bound) {
-            match self.column(column).place {
-                Place::NonBasic => self.shift(column, &bound.minus(&self.column(column).value)),
+            match self.column(column).role {
+                Role::NonBasic => self.shift(column, &bound.minus(&self.column(column).value)),
                 _ => self.suspect(column),
             }
         }
@@ -144,17 +162,18 @@ impl Simplex {
         None
     }
 
+    /// Gives a dormant form its row and its value.
     fn wake(&mut self, column: u32) {
-        let mut row = Form::new();
+        let mut row = LinearForm::new();
         for (unknown, weight) in self.column(column).definition.clone() {
-            let own = match &self.column(unknown).place {
-                Place::Basic(own) => own.clone(),
+            let own = match &self.column(unknown).role {
+                Role::Basic(own) => own.clone(),
                 _ => vec![(unknown, Number::ONE)],
             };
             row = self.sum(column, row, &weight, &own);
         }
         self.columns[column as usize].value = self.value(column);
-        self.columns[column as usize].place = Place::Basic(row);
+        self.columns[column as usize].role = Role::Basic(row);
     }
 
     fn suspect(&mut self, column: u32) {
@@ -170,10 +189,10 @@ impl Simplex {
         users.sort_unstable();
         users.dedup();
         users.retain(|&user| {
-            let Column { place, bounds, definition, .. } = &mut self.columns[user as usize];
-            let uses = matches!(place, Place::Basic(row) if weight(row, column).is_some());
+            let Column { role, bounds, definition, .. } = &mut self.columns[user as usize];
+            let uses = matches!(role, Role::Basic(row) if weight(row, column).is_some());
             if uses && !definition.is_empty() && bounds.iter().all(Option::is_none) {
-                *place = Place::Dormant;
+                *role = Role::Dormant;
                 return false;
             }
             uses
@@ -182,14 +201,16 @@ impl Simplex {
     }
 
     /// Adds `step` to a column that is not basic.
-    fn shift(&mut self, column: u32, step: &Value) {
+    fn shift(&mut self, column: u32, step: &DeltaRational) {
         let users = self.take_users(column);
         for &user in &users {
-            let Column { place: Place::Basic(row), value, .. } = &mut self.columns[user as usize] else {
+            let Column { role: Role::Basic(row), value, .. } = &mut self.columns[user as usize] else {
                 continue;
             };
-            weight(row, column).into_iter().for_each(|weight| value.add_multiple(weight, step));
-            self.work += 3.0 * value.0.cost();
+            if let Some(weight) = weight(row, column) {
+                value.add_multiple(weight, step);
+            }
+            self.work += 3.0 * value.real.cost();
             self.suspect(user);
         }
         self.columns[column as usize].users = users;
@@ -197,7 +218,7 @@ impl Simplex {
     }
 
     /// `row + factor * other`, as the row of `owner`.
-    fn sum(&mut self, owner: u32, row: Form, factor: &Number, other: &Form) -> Form {
+    fn sum(&mut self, owner: u32, row: LinearForm, factor: &Number, other: &LinearForm) -> LinearForm {
         let mut sum = Vec::with_capacity(row.len() + other.len());
         self.work += 0.1 + 0.008 * row.len() as f64;
         let mut own = row.into_iter().peekable();
@@ -209,36 +230,38 @@ impl Simplex {
                 Some((_, old)) => weight = &weight + &old,
                 None => self.columns[*column as usize].users.push(owner),
             }
-            sum.extend((!weight.is_zero()).then_some((*column, weight)));
+            if !weight.is_zero() {
+                sum.push((*column, weight));
+            }
         }
         sum.extend(own);
         sum
     }
 
-    /// Brings `leaving` to `target` by moving `entering`, and exchanges their roles.
+    /// Brings `leaving` to `target` by moving `entering`, and exchanges their roles: `pivotAndUpdate`.
     fn pivot(
         &mut self,
         leaving: u32,
         entering: u32,
         slope: &Number,
-        target: &Value,
+        target: &DeltaRational,
         watch: &Watch,
     ) -> Result<()> {
-        let (inverse, mut step) = (&Number::ONE / slope, Value::ZERO);
+        let (inverse, mut step) = (&Number::ONE / slope, DeltaRational::ZERO);
         step.add_multiple(&inverse, &target.minus(&self.column(leaving).value));
         self.shift(entering, &step);
         self.poll(watch)?;
         let mut row = self.take_row(leaving, entering).0;
         row.insert(row.partition_point(|&(column, _)| column < leaving), (leaving, (-1).into()));
-        let row = self.sum(entering, Form::new(), &-&inverse, &row);
+        let row = self.sum(entering, LinearForm::new(), &-&inverse, &row);
         for user in std::mem::take(&mut self.columns[entering as usize].users) {
             if user != leaving {
                 self.poll(watch)?;
                 let (rest, factor) = self.take_row(user, entering);
-                self.columns[user as usize].place = Place::Basic(self.sum(user, rest, &factor, &row));
+                self.columns[user as usize].role = Role::Basic(self.sum(user, rest, &factor, &row));
             }
         }
-        self.columns[entering as usize].place = Place::Basic(row);
+        self.columns[entering as usize].role = Role::Basic(row);
         self.suspect(entering);
         Ok(())
     }
@@ -248,22 +271,22 @@ impl Simplex {
     }
 
     /// The row of `owner` without `column`, and the weight that this had.
-    fn take_row(&mut self, owner: u32, column: u32) -> (Form, Number) {
-        let place = std::mem::replace(&mut self.columns[owner as usize].place, Place::NonBasic);
-        let mut row = if let Place::Basic(row) = place { row } else { Form::new() };
+    fn take_row(&mut self, owner: u32, column: u32) -> (LinearForm, Number) {
+        let role = std::mem::replace(&mut self.columns[owner as usize].role, Role::NonBasic);
+        let mut row = if let Role::Basic(row) = role { row } else { LinearForm::new() };
         let found = row.binary_search_by_key(&column, |&(own, _)| own);
         let weight = found.map_or(Number::ZERO, |at| row.remove(at).1);
         (row, weight)
     }
 
-    /// Finds values within the bounds, or the reasons of bounds that have none.
+    /// Finds values within the bounds, or the reasons of bounds that have none. This is the paper's `Check`.
     pub fn check(&mut self, watch: &Watch) -> Result<Option<Conflict>> {
         let mut pivots = 0;
         while let Some(&Reverse(basic)) = self.suspects.peek() {
-            let Column { place, value, bounds, .. } = self.column(basic);
+            let Column { role, value, bounds, .. } = self.column(basic);
             let broken = |side: usize| bounds[side].as_ref().filter(|(bound, _)| value.breaks(side, bound));
-            let (Place::Basic(row), Some((side, (target, reason)))) =
-                (place, [LOWER, UPPER].into_iter().find_map(|side| Some((side, broken(side)?))))
+            let (Role::Basic(row), Some((side, (target, reason)))) =
+                (role, [LOWER, UPPER].into_iter().find_map(|side| Some((side, broken(side)?))))
             else {
                 self.suspects.pop();
                 self.columns[basic as usize].is_suspect = false;
@@ -296,7 +319,7 @@ impl Simplex {
         let mut size = Number::ONE;
         for Column { value, bounds, .. } in &self.columns {
             for (bound, _) in bounds.iter().flatten() {
-                let Value(gap, closing) = value.minus(bound);
+                let DeltaRational { real: gap, delta: closing } = value.minus(bound);
                 if gap.sign() * closing.sign() == Sign::Negative {
                     let most = -&(&gap / &closing);
                     while size >= most {

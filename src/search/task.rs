@@ -1,6 +1,6 @@
 //! What the search is asked, and what each of its engines is.
 
-use super::intervals::Enclosure;
+use super::icp::IntervalPoly;
 use super::sparse::Sparse;
 use super::values::Values;
 use crate::control::Watch;
@@ -12,7 +12,7 @@ pub(super) struct Leaf {
     pub gate: usize,
     pub atom: Atom,
     pub sparse: Sparse,
-    pub enclosure: Enclosure,
+    pub enclosure: IntervalPoly,
 }
 
 /// Asks for values that make the assertion and all the assumptions true.
@@ -22,7 +22,7 @@ pub(super) struct Task {
     pub ring: usize,
     pub assertion: Wire,
     pub assumptions: Vec<Wire>,
-    /// By gate. The others do not matter.
+    /// How often each gate is used. One that is not does not matter.
     pub uses: Vec<u32>,
     pub leaves: Vec<Leaf>,
 }
@@ -43,7 +43,7 @@ impl Task {
                     leaves.push(Leaf {
                         gate,
                         atom: atom.clone(),
-                        enclosure: Enclosure::new(&sparse),
+                        enclosure: IntervalPoly::new(&sparse),
                         sparse,
                     });
                 }
@@ -80,10 +80,11 @@ impl Task {
     }
 }
 
+/// How an engine's work ends.
 pub(super) enum Finding {
     Solution(Values),
     /// The places of assumptions that contradict the assertion.
-    Core(Vec<usize>),
+    Unsat(Vec<usize>),
     /// The engine has nothing more to try.
     Exhausted,
 }

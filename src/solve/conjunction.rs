@@ -10,7 +10,7 @@ use crate::portfolio::{Satisfaction, satisfy};
 use crate::problem::{Circuit, Options, Problem, Wire};
 use crate::real::Real;
 use crate::rewrite::distinct_binders;
-use crate::search::{Outcome, Search};
+use crate::search::{Conclusion, Search};
 
 pub(crate) struct Conjunction<'a> {
     pub circuit: &'a Circuit,
@@ -52,8 +52,8 @@ impl Conjunction<'_> {
                 effort *= 2.0;
                 match watch.trial(effort, |watch| search.run(watch))? {
                     None => {}
-                    Some(Outcome::Core(_)) => return Ok((None, effort)),
-                    Some(Outcome::Solution(values)) => {
+                    Some(Conclusion::Unsat(_)) => return Ok((None, effort)),
+                    Some(Conclusion::Solution(values)) => {
                         let reals = values.model().values(ring, watch)?;
                         return Ok((Some(Valuation { reals, truths: values.truths }), effort));
                     }
@@ -113,7 +113,7 @@ impl Conjunction<'_> {
         let mut circuit = self.circuit.clone();
         let assertion = circuit.and(given.iter().copied());
         let ring = self.circuit.ring().unwrap_or(0);
-        let outcome = Search::new(circuit, ring, assertion, suspects.into(), watch)?.run(watch)?;
-        Ok(if let Outcome::Core(places) = outcome { Some(places) } else { None })
+        let conclusion = Search::new(circuit, ring, assertion, suspects.into(), watch)?.run(watch)?;
+        Ok(if let Conclusion::Unsat(places) = conclusion { Some(places) } else { None })
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::posed::Posed;
 use crate::control::Watch;
 use crate::error::{Error, Result};
-use crate::method::{Answer, Extreme, with_session};
+use crate::method::{Answer, Extreme, check_witness, with_session};
 use crate::portfolio::{best_value, equivalent, in_form, optimal_point, reached};
 use crate::problem::{Asked, Elimination, Form, Formula, Options, Problem};
 use crate::real::Real;
@@ -77,6 +77,7 @@ fn optimum(problem: &Problem, options: &Options) -> Result<Optimum> {
                 Extreme::Finite(limit) => optimal_point(&formula, goal, limit.pinned(), session, watch)?,
             },
         };
+        check_witness(&formula, &model, session.names.len(), watch)?;
         let values = model.values(session.names.len(), watch)?;
         let witness = shown.into_iter().map(|(name, variable)| (name, values[variable].clone())).collect();
         Ok(Optimum {

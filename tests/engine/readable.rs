@@ -1,6 +1,6 @@
 //! Answers case by case, with quotients and radicals, in text and in LaTeX.
 
-use subcad::{Elimination, Form, Options, Problem};
+use subcad::{Elimination, Form, Formula, Node, Options, Point, Problem, Rational, Real};
 
 use crate::common::random::Source;
 use crate::common::{bounded, for_seeds, options, problem, within_limits};
@@ -111,5 +111,58 @@ fn what_is_printed_is_the_same_set() {
                     .is_some()
             })
         })
+    });
+}
+
+/// Walks the cases of a tree whose earlier intervals hold the point, and counts those that hold all of it.
+/// Wherever the walk gets to, both ends of an interval must exist and be in order.
+fn cases_around(tree: &Formula, point: &Point) -> usize {
+    let parts = match tree.node() {
+        Node::Constant(truth) => return usize::from(*truth),
+        Node::Or(cases) => return cases.iter().map(|case| cases_around(case, point)).sum(),
+        Node::And(parts) => &parts[..],
+        _ => std::slice::from_ref(tree),
+    };
+    let variable = |part: &Formula| match part.node() {
+        Node::Root(variable, ..) => Some(variable.clone()),
+        Node::Or(_) => None,
+        _ => panic!("{part} is no limit"),
+    };
+    for interval in parts.chunk_by(|a, b| variable(a) == variable(b)) {
+        let Some(variable) = variable(&interval[0]) else { return cases_around(&interval[0], point) };
+        let between = Formula::new(Node::And(interval.to_vec())).unwrap();
+        let is_inhabited = Formula::new(Node::Exists(vec![variable], between)).unwrap();
+        assert!(interval.len() <= 2 && point.satisfies(&is_inhabited).unwrap(), "{tree} at {point:?}");
+        if !interval.iter().all(|end| point.satisfies(end).unwrap()) {
+            return 0;
+        }
+    }
+    1
+}
+
+fn check_limits(order: &str, formula: &str, rng: &mut fastrand::Rng) {
+    let tree = Formula::from(&answer(order, formula, Form::CylindricalGeneric));
+    let given = Formula::try_from(&problem(order, formula)).unwrap();
+    for _ in 0..25 {
+        // With these denominators a point is on no boundary.
+        let mut coordinate = |denominator| Rational::from((2 * rng.i32(-1200..1200) + 1, denominator));
+        let names = order.split(" < ").zip([1018, 1042, 1046]);
+        let point: Point =
+            names.map(|(name, denominator)| (name, Real::from(coordinate(denominator)))).collect();
+        assert_eq!(cases_around(&tree, &point), usize::from(point.satisfies(&given).unwrap()), "{tree}");
+    }
+}
+
+#[test]
+fn the_generic_tree_has_limits_of_integration() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..4 {
+        check_limits("x < y", "x^2 + y^2 < 1 and y > x", rng);
+        check_limits("x < y < z", "x^2 + y^2 + z^2 < 4 and z > x + y and y > x", rng);
+    }
+    for_seeds(60, |source| {
+        let (order, formula) = quadratics(source);
+        check_limits(order, &formula, &mut source.rng);
+        true
     });
 }

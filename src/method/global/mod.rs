@@ -130,7 +130,12 @@ pub(crate) fn cylindrical(
     let guard = guard.conjuncts_within(&prenex.free);
     let cad = PartialCad::new(&prenex, &order, &guard, &[], purpose, session, watch)?;
     let tree = cad.truth_tree(watch)?;
-    let formula = tree.cylindrical_formula(&cad.context).renamed(ring, &|level| cad.free[level]);
+    let formula = if generic {
+        tree.limits_of_integration(&cad.context)
+    } else {
+        tree.cylindrical_formula(&cad.context)
+    };
+    let formula = formula.renamed(ring, &|level| cad.free[level]);
     Ok((formula, tree.cases(&cad.context, &cad.free, ring, generic, watch)?))
 }
 

@@ -3,7 +3,7 @@
 //! Most coordinates are rounded to simple fractions. Each equation that has a variable to itself is then
 //! solved for that variable, as an algebraic number. The result counts only if the exact check accepts it.
 
-use super::descent::{SOLVED, descend};
+use super::lbfgs::{SOLVED, descend};
 use super::number::{Number, simplest};
 use super::penalty::{Margins, Penalty};
 use super::sparse::degree;
@@ -23,7 +23,7 @@ const NEGLIGIBLE: f64 = 1e-9;
 /// After this many descents without a better cost, the search starts afresh.
 const STALE: u32 = 20;
 
-pub(super) struct Numeric {
+pub(super) struct LocalSearch {
     penalty: Penalty,
     random: fastrand::Rng,
     /// The best point since the last fresh start, and its cost.
@@ -32,7 +32,7 @@ pub(super) struct Numeric {
     starts: u32,
 }
 
-impl Numeric {
+impl LocalSearch {
     pub fn new(task: &Task, watch: &Watch) -> Result<Self> {
         let monomials = task.leaves.iter().flat_map(|leaf| leaf.sparse.monomials());
         let factors: f64 = monomials.map(|monomial| f64::from(degree(monomial))).sum();
@@ -180,7 +180,7 @@ fn rounded(value: f64, radius: f64) -> Option<Number> {
     Some(simplest(Some(&lower), Some(&upper)))
 }
 
-impl Engine for Numeric {
+impl Engine for LocalSearch {
     fn run(&mut self, task: &Task, watch: &Watch) -> Result<Finding> {
         loop {
             let strict = [0.1, 1e-3][self.starts as usize / 4 % 2];

@@ -1,14 +1,14 @@
-//! The complete engine: it gives the variables values one at a time, beside the clause learning, and when
+//! NLSAT, the complete engine. It gives the variables values one at a time, beside the clause learning, and when
 //! one has none left it learns why (Jovanović and de Moura 2012).
 
 use std::sync::Arc;
 
 use super::atoms::{Atoms, Subject};
+use super::cdcl::{Conflict, Literal, Next};
 use super::clauses::Clauses;
 use super::exclusion::{Exclusion, exclusions};
-use super::explain::{Explanation, Substitutions};
-use super::order::{Order, variables};
-use super::sat::{Conflict, Literal, Step};
+use super::explain::{Explainer, Substitutions};
+use super::order::{VariableOrder, variables};
 use super::task::{Engine, Finding, Task};
 use super::values::{Values, Which};
 use crate::algebra::Sign;
@@ -18,9 +18,10 @@ use crate::local::{Bound, Extent, Line, Needs, Sample, Table};
 use crate::problem::{Formula, Relation, RootOf};
 use crate::real::Coordinate;
 
+/// What sets one copy of the engine apart from the others.
 #[derive(Clone, Copy)]
-pub(super) struct Style {
-    pub order: Order,
+pub(super) struct NlsatStyle {
+    pub order: VariableOrder,
     /// Whether a disjunction of relations waits for the values of its variables, rather than being decided first.
     pub defers: bool,
     /// Whether it starts again at each turn, with the variables of recent conflicts first.
@@ -29,8 +30,8 @@ pub(super) struct Style {
     pub cells_only: bool,
 }
 
-pub(super) struct Construction {
-    style: Style,
+pub(super) struct Nlsat {
+    style: NlsatStyle,
     table: Arc<Table>,
     /// The task's variable at each level.
     variables: Vec<usize>,
@@ -47,21 +48,26 @@ pub(super) struct Construction {
     previous: Vec<Coordinate>,
     /// By level, how many conflicts it was involved in.
     blame: Vec<u32>,
+    /// How many times the variables have been reordered.
     generation: u32,
     /// If the first variable is an objective: its worse side, and the values that solutions have reached.
     /// A solution is then a finding only if it shows that there is no bound.
     pub reached: Option<(Sign, Formula)>,
 }
 
-/// Literals of one level of which one must be true, and their clause unless it is a single assigned one.
-type Demand = (Option<usize>, smallvec::SmallVec<[Literal; 4]>);
+/// Literals of one level, of which one must be true.
+struct Demand {
+    /// The clause that needs one of them, or `None` for a single literal that is assigned.
+    clause: Option<usize>,
+    literals: smallvec::SmallVec<[Literal; 4]>,
+}
 
-impl Construction {
-    pub fn new(task: &Task, style: Style, watch: &Watch) -> Result<Self> {
+impl Nlsat {
+    pub fn new(task: &Task, style: NlsatStyle, watch: &Watch) -> Result<Self> {
         Self::in_order(task, style, variables(task, style.order), watch)
     }
 
-    pub fn in_order(task: &Task, style: Style, variables: Vec<usize>, watch: &Watch) -> Result<Self> {
+    pub fn in_order(task: &Task, style: NlsatStyle, variables: Vec<usize>, watch: &Watch) -> Result<Self> {
         let mut levels = vec![0; task.ring];
         variables.iter().enumerate().for_each(|(level, &variable)| levels[variable] = level);
         let (count, table) = (variables.len(), Arc::new(Table::default()));
@@ -71,9 +77,9 @@ impl Construction {
             let product =
                 table.product(&leaf.atom.poly.renamed(count, |variable| levels[variable]), watch)?;
             let literal = clauses.leaf(leaf);
-            atoms.adopt(&mut clauses.core, literal, &product, leaf.atom.relation);
+            atoms.adopt(&mut clauses.cdcl, literal, &product, leaf.atom.relation);
         }
-        let (first_learnt, substitutions) = (clauses.core.new_variable(), Substitutions::default());
+        let (first_learnt, substitutions) = (clauses.cdcl.new_variable(), Substitutions::default());
         let (choices, previous) = (vec![Vec::new(); count], vec![Coordinate::Float(0.0); count]);
         Ok(Self {
             style,
@@ -117,39 +123,39 @@ impl Construction {
 
     /// What the variable of this level must satisfy, from the simplest.
     fn demands(&mut self, level: usize) -> Vec<Demand> {
-        let (core, atoms) = (&mut self.clauses.core, &self.atoms);
+        let (cdcl, atoms) = (&mut self.clauses.cdcl, &self.atoms);
         let level_of = |literal: &Literal| atoms.get(*literal).map(|atom| atom.level);
-        for clause in std::mem::replace(&mut self.sorted, core.clause_count())..core.clause_count() {
-            let mut levels: Vec<_> = core.clause(clause).iter().filter_map(level_of).collect();
+        for clause in std::mem::replace(&mut self.sorted, cdcl.clause_count())..cdcl.clause_count() {
+            let mut levels: Vec<_> = cdcl.clause(clause).iter().filter_map(level_of).collect();
             levels.sort_unstable();
             let runs = levels.chunk_by(|a, b| a == b).filter(|run| run.len() > 1);
             runs.for_each(|run| self.choices[run[0]].push(clause));
         }
         let assigned =
-            atoms.by_level[level].iter().filter_map(|&atom| Some(atom.negated_if(!core.value(atom)?)));
+            atoms.by_level[level].iter().filter_map(|&atom| Some(atom.negated_if(!cdcl.value(atom)?)));
         let mut demands: Vec<Demand> =
-            assigned.map(|literal| (None, [literal].into_iter().collect())).collect();
-        demands.sort_by_key(|(_, literals)| {
+            assigned.map(|literal| Demand { clause: None, literals: smallvec::smallvec![literal] }).collect();
+        demands.sort_by_key(|Demand { literals, .. }| {
             let (subject, relation) = atoms.meaning(literals[0]);
-            (subject.top().degree(), relation != Relation::EQUAL, core.level_of(literals[0]))
+            (subject.top().degree(), relation != Relation::EQUAL, cdcl.level_of(literals[0]))
         });
         self.choices[level].retain(|&clause| {
-            let left = core.clause(clause).iter().filter(|&&literal| core.value(literal) != Some(false));
+            let left = cdcl.clause(clause).iter().filter(|&&literal| cdcl.value(literal) != Some(false));
             let is_here =
-                |literal: &Literal| core.value(*literal).is_none() && level_of(literal) == Some(level);
-            let exists = !core.clause(clause).is_empty();
+                |literal: &Literal| cdcl.value(*literal).is_none() && level_of(literal) == Some(level);
+            let exists = !cdcl.clause(clause).is_empty();
             if exists && left.clone().all(is_here) {
-                demands.push((Some(clause), left.copied().collect()));
+                demands.push(Demand { clause: Some(clause), literals: left.copied().collect() });
             }
             exists
         });
-        core.work += 0.3 + 0.03 * (atoms.by_level[level].len() + self.choices[level].len()) as f64;
+        cdcl.work += 0.3 + 0.03 * (atoms.by_level[level].len() + self.choices[level].len()) as f64;
         demands
     }
 
     /// The place of a demand that the sample breaks.
     fn broken(&self, demands: &[Demand], sample: &mut Sample<'_>) -> Result<Option<usize>> {
-        'demands: for (at, (_, literals)) in demands.iter().enumerate() {
+        'demands: for (at, Demand { literals, .. }) in demands.iter().enumerate() {
             for &literal in literals {
                 if self.atoms.holds(literal, sample)? {
                     continue 'demands;
@@ -167,7 +173,9 @@ impl Construction {
         let (demands, target) = (self.demands(level), self.previous[level].interval().mid);
         let mut is_drawn = vec![false; demands.len()];
         let mut favourites = vec![Coordinate::Float(0.0)];
-        favourites.extend((target != 0.0).then(|| self.previous[level].clone()));
+        if target != 0.0 {
+            favourites.push(self.previous[level].clone());
+        }
         loop {
             sample.watch.check()?;
             let nearest = line.gaps().min_by(|a, b| distance(a, target).total_cmp(&distance(b, target)));
@@ -186,32 +194,37 @@ impl Construction {
                 favourite.ok_or_else(|| Error::internal("a gap is excluded"))?;
                 continue;
             }
-            for (ends, exclusion) in exclusions(demands[at].0, &demands[at].1, &self.atoms, sample)? {
+            for (ends, exclusion) in
+                exclusions(demands[at].clause, &demands[at].literals, &self.atoms, sample)?
+            {
                 line.add(ends, exclusion, sample)?;
             }
         }
         let chain = line.chain(sample)?;
-        for (literal, _) in
-            chain.iter().flat_map(|(_, exclusion)| &exclusion.literals).filter(|_| self.style.adapts)
-        {
-            self.atoms.meaning(*literal).0.top().poly().support().for_each(|level| self.blame[level] += 1);
+        if self.style.adapts {
+            for (literal, _) in chain.iter().flat_map(|(_, exclusion)| &exclusion.literals) {
+                let (subject, _) = self.atoms.meaning(*literal);
+                for level in subject.top().poly().support() {
+                    self.blame[level] += 1;
+                }
+            }
         }
-        let Self { atoms, substitutions, clauses: Clauses { core, .. }, style, .. } = self;
+        let Self { atoms, substitutions, clauses: Clauses { cdcl, .. }, style, .. } = self;
         let (needs, conflict, cells_only) = (Needs::default(), Vec::new(), style.cells_only);
-        Explanation { sample, atoms, core, substitutions, needs, conflict, cells_only }.of(&chain).map(Some)
+        Explainer { sample, atoms, cdcl, substitutions, needs, conflict, cells_only }.of(&chain).map(Some)
     }
 
     /// Makes a decision of the sample's last coordinate.
     fn accept(&mut self, sample: &mut Sample<'_>) -> Result<()> {
-        let (core, level) = (&mut self.clauses.core, sample.len() - 1);
+        let (cdcl, level) = (&mut self.clauses.cdcl, sample.len() - 1);
         if sample.point().last_root().is_none() {
             self.previous[level] = sample.point().last().clone();
         }
-        core.open_level();
-        self.atoms.chosen_at.push(core.level());
+        cdcl.open_level();
+        self.atoms.chosen_at.push(cdcl.level());
         for &atom in &self.atoms.by_level[level] {
-            if core.value(atom).is_none() {
-                core.evaluate(atom.negated_if(!self.atoms.holds(atom, sample)?), core.level());
+            if cdcl.value(atom).is_none() {
+                cdcl.evaluate(atom.negated_if(!self.atoms.holds(atom, sample)?), cdcl.level());
             }
         }
         Ok(())
@@ -238,8 +251,8 @@ impl Construction {
         let Some(Bound { factor, index, .. }) = end else { return Ok(false) };
         let root = RootOf { variable: self.variables[0], index: index as u32 + 1, if_missing: false };
         *reached = Formula::root_atom(factor.poly().renamed(task.ring, |_| root.variable), relation, root);
-        let is_reached = self.atoms.truth(&mut self.clauses.core, Subject::Root(factor, index), relation);
-        self.clauses.core.add(vec![!is_reached], None);
+        let is_reached = self.atoms.truth(&mut self.clauses.cdcl, Subject::Root(factor, index), relation);
+        self.clauses.cdcl.add(vec![!is_reached], None);
         Ok(true)
     }
 
@@ -271,50 +284,48 @@ fn distance(gap: &Extent, target: f64) -> f64 {
     (lower - target).max(target - upper).max(0.0)
 }
 
-impl Engine for Construction {
+impl Engine for Nlsat {
     fn run(&mut self, task: &Task, watch: &Watch) -> Result<Finding> {
         if self.blame.iter().any(|&count| count > 20) {
             self.reorder(task, watch)?;
         }
         let table = self.table.clone();
         let sample = &mut Sample::new(&table, watch);
-        self.clauses.core.backtrack(0);
+        self.clauses.cdcl.backtrack(0);
         loop {
-            let (Clauses { core, linear, .. }, chosen_at) = (&mut self.clauses, &mut self.atoms.chosen_at);
-            chosen_at.truncate(chosen_at.partition_point(|&level| level <= core.level()));
+            let (Clauses { cdcl, lra, .. }, chosen_at) = (&mut self.clauses, &mut self.atoms.chosen_at);
+            chosen_at.truncate(chosen_at.partition_point(|&level| level <= cdcl.level()));
             sample.truncate(chosen_at.len());
             // Until a variable has a value, the cheap reasoning may find a conflict that rests on none.
             let is_cheap = chosen_at.is_empty() && !self.style.cells_only;
-            let mut conflict = if is_cheap { linear.propagate(core, watch)? } else { core.propagate() };
+            let mut conflict = if is_cheap { lra.propagate(cdcl, watch)? } else { cdcl.propagate() };
             if conflict.is_none() {
-                conflict = match core.step(|literal| is_cheap.then(|| linear.holds(literal)).flatten()) {
-                    Step::Decided => None,
-                    Step::Refuted(failed) => return Ok(self.clauses.core_of(task, &failed)),
-                    Step::Satisfied if sample.len() == self.variables.len() => {
+                conflict = match cdcl.step(|literal| if is_cheap { lra.holds(literal) } else { None }) {
+                    Next::Decided => None,
+                    Next::Refuted(failed) => return Ok(self.clauses.core_of(task, &failed)),
+                    Next::Satisfied if sample.len() == self.variables.len() => {
                         let mut values = self.solution(task, sample)?;
                         if !self.demand_better(task, &mut values, sample)? {
                             return Ok(Finding::Solution(values));
                         }
                         None
                     }
-                    Step::Satisfied => {
-                        match is_cheap.then(|| self.clauses.propagate_intervals(task)).flatten() {
-                            None => self.extend(sample)?,
-                            conflict => conflict,
-                        }
+                    Next::Satisfied => {
+                        let cheap = if is_cheap { self.clauses.propagate_intervals(task) } else { None };
+                        if cheap.is_some() { cheap } else { self.extend(sample)? }
                     }
                 };
             }
-            let core = &mut self.clauses.core;
+            let cdcl = &mut self.clauses.cdcl;
             if let Some(conflict) = conflict {
                 watch.observe(Event::Conflict);
-                if !core.learn(conflict) {
-                    return Ok(Finding::Core(Vec::new()));
+                if !cdcl.learn(conflict) {
+                    return Ok(Finding::Unsat(Vec::new()));
                 }
                 // Each conflict rules out a region, as visiting a cell does.
                 watch.count_cells(1)?;
-                if core.is_restart_due(100) && core.restart(300) {
-                    self.atoms.forget_unused(core, self.first_learnt);
+                if cdcl.is_restart_due(100) && cdcl.restart(300) {
+                    self.atoms.forget_unused(cdcl, self.first_learnt);
                 }
             }
             self.clauses.pause(watch)?;

@@ -1,4 +1,4 @@
-//! Clause learning: the trail, unit propagation and the analysis of conflicts.
+//! Conflict-driven clause learning (CDCL): the trail, unit propagation and the analysis of conflicts.
 //!
 //! Two things set this apart from a SAT solver. A level may begin with the choice of a real number, and
 //! then has literals that are true by evaluation, with no clause for a reason (de Moura and Jovanović 2013).
@@ -9,6 +9,7 @@ use std::ops::Not;
 
 use super::activity::Activity;
 
+/// A Boolean variable or its negation: twice the variable's number, plus 1 if it is negated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Literal(u32);
 
@@ -43,12 +44,15 @@ impl Not for Literal {
 /// A clause that follows from the problem, and whose literals are all false.
 pub(super) type Conflict = Vec<Literal>;
 
+/// Why a variable has its value.
 #[derive(Clone, Copy, PartialEq)]
 enum Reason {
     Decided,
+    /// The values of the real variables give it.
     Evaluated,
+    /// The clause of this number became unit.
     Clause(u32),
-    /// By this one true literal.
+    /// This one true literal implies it.
     Implied(Literal),
 }
 
@@ -58,7 +62,7 @@ struct Clause {
     literals: Vec<Literal>,
     /// For a goal, the literal that calls for it.
     guard: Option<Literal>,
-    /// For a learnt clause, how many levels it joined.
+    /// For a learnt clause, how many levels it joined (its LBD). It is 0 for any other.
     glue: u32,
     /// The conflict that last used it.
     used: u64,
@@ -70,13 +74,14 @@ struct Variable {
     reason: Reason,
     /// Whether it was true when it last had a value.
     phase: Option<bool>,
+    /// Whether the analysis of the present conflict has met it.
     seen: bool,
     /// The goals that it may satisfy.
     goals: Vec<u32>,
 }
 
 /// What the caller should do next.
-pub(super) enum Step {
+pub(super) enum Next {
     /// A decision was made, so propagate.
     Decided,
     /// Every goal is satisfied.
@@ -85,9 +90,24 @@ pub(super) enum Step {
     Refuted(Vec<Literal>),
 }
 
+/// Where a decision level starts.
+#[derive(Clone, Copy)]
+struct LevelStart {
+    trail: usize,
+    passed: usize,
+}
+
+/// A learnt clause, split by level.
+struct Analysis {
+    /// Its literals of the conflict's level: the first UIP, or else those that were evaluated there.
+    top: Vec<Literal>,
+    earlier: Vec<Literal>,
+}
+
+/// The clauses, and a partial assignment of their variables.
 #[derive(Default)]
-pub(super) struct Core {
-    /// By literal.
+pub(super) struct Cdcl {
+    /// The value of each literal.
     values: Vec<Option<bool>>,
     /// By literal, the clauses that watch it, each with another of its literals.
     watches: Vec<Vec<(u32, Literal)>>,
@@ -96,32 +116,37 @@ pub(super) struct Core {
     variables: Vec<Variable>,
     clauses: Vec<Clause>,
     activity: Activity,
+    /// The true literals, in the order in which they were assigned.
     pub trail: Vec<Literal>,
-    /// Where each level starts in the trail, and in `passed`.
-    starts: Vec<(usize, usize)>,
-    /// Variables that left the heap.
+    starts: Vec<LevelStart>,
+    /// The variables that left the heap because no open goal had them.
     passed: Vec<u32>,
     /// Literals that were evaluated after their level had ended, and so are not in the trail.
     late: Vec<Literal>,
+    /// How much of the trail has been propagated.
     propagated: usize,
     /// How much of the trail has stood since a theory last asked.
     stable: usize,
+    /// A conflict that `propagate` is yet to report.
     pending: Option<Conflict>,
+    /// Clauses that were added false while another conflict was pending. No watch would notice them.
+    waiting: Vec<Conflict>,
     pub assumptions: Vec<Literal>,
     pub conflicts: u64,
-    /// The conflicts and the restarts that there had been at the last restart.
-    restarted: (u64, u64),
+    restarts: u64,
+    conflicts_at_restart: u64,
+    /// How many learnt clauses are kept.
     learnt: usize,
     /// Steps that are yet to be charged.
     pub work: f64,
 }
 
-impl Core {
+impl Cdcl {
     pub fn new() -> Self {
-        let mut core = Self::default();
-        let truth = core.new_variable();
-        core.assign(truth, Reason::Decided);
-        core
+        let mut cdcl = Self::default();
+        let truth = cdcl.new_variable();
+        cdcl.assign(truth, Reason::Decided);
+        cdcl
     }
 
     pub fn new_variable(&mut self) -> Literal {
@@ -187,7 +212,7 @@ impl Core {
     }
 
     pub fn open_level(&mut self) {
-        self.starts.push((self.trail.len(), self.passed.len()));
+        self.starts.push(LevelStart { trail: self.trail.len(), passed: self.passed.len() });
     }
 
     pub fn decide(&mut self, literal: Literal) {
@@ -207,7 +232,7 @@ impl Core {
     }
 
     pub fn backtrack(&mut self, level: u32) {
-        let Some(&(trail, passed)) = self.starts.get(level as usize) else { return };
+        let Some(&LevelStart { trail, passed }) = self.starts.get(level as usize) else { return };
         self.starts.truncate(level as usize);
         self.work += 0.02 * (self.trail.len() - trail + 4 * (self.passed.len() - passed)) as f64;
         while self.trail.len() > trail
@@ -224,6 +249,9 @@ impl Core {
         }
         (self.propagated, self.stable) = (self.propagated.min(trail), self.stable.min(trail));
         self.pending = self.pending.take().filter(|conflict| self.is_false(conflict));
+        let mut waiting = std::mem::take(&mut self.waiting);
+        waiting.retain(|conflict| self.is_false(conflict));
+        self.waiting = waiting;
     }
 
     fn attach(&mut self, clause: Clause) -> u32 {
@@ -250,7 +278,10 @@ impl Core {
             |literal| if self.value(literal) == Some(false) { self.level_of(literal) } else { u32::MAX };
         literals.sort_by_key(|&literal| std::cmp::Reverse(rank(literal)));
         if self.is_false(&literals) {
-            self.pending.get_or_insert_with(|| literals.clone());
+            match self.pending {
+                None => self.pending = Some(literals.clone()),
+                Some(_) => self.waiting.push(literals.clone()),
+            }
         }
         let unit = literals.first().copied();
         let unit = unit.filter(|&first| self.value(first).is_none() && self.is_false(&literals[1..]));
@@ -277,6 +308,7 @@ impl Core {
         literals.iter().all(|&literal| self.value(literal) == Some(false))
     }
 
+    /// Unit propagation with two watched literals, as in Chaff (Moskewicz and others 2001).
     pub fn propagate(&mut self) -> Option<Conflict> {
         while self.pending.is_none()
             && let Some(&literal) = self.trail.get(self.propagated)
@@ -297,7 +329,7 @@ impl Core {
             });
             self.watches[(!literal).index()] = watches;
         }
-        self.pending.take()
+        self.pending.take().or_else(|| self.waiting.pop())
     }
 
     /// Whether the clause still watches the literal that has become false.
@@ -324,44 +356,54 @@ impl Core {
     }
 
     /// Decides the next assumption, or a literal of a goal. `holds` says which literals look true now.
-    pub fn step(&mut self, holds: impl Fn(Literal) -> Option<bool>) -> Step {
+    pub fn step(&mut self, holds: impl Fn(Literal) -> Option<bool>) -> Next {
         while let Some(&assumption) = self.assumptions.get(self.level() as usize) {
             match self.value(assumption) {
                 Some(true) => self.open_level(),
-                Some(false) => return Step::Refuted(self.failed_with(assumption)),
+                Some(false) => return Next::Refuted(self.failed_with(assumption)),
                 None => {
                     self.decide(assumption);
-                    return Step::Decided;
+                    return Next::Decided;
                 }
             }
         }
         while let Some(variable) = self.activity.top() {
-            let is_open = |goal: &&Clause| {
-                goal.guard.is_some_and(|guard| self.value(guard) == Some(true))
-                    && goal.literals.iter().all(|&literal| self.value(literal) != Some(true))
-            };
-            let goals =
-                if self.values[2 * variable].is_none() { &self.variables[variable].goals[..] } else { &[] };
-            let goal = goals.iter().map(|&goal| &self.clauses[goal as usize]).find(is_open);
-            let options =
-                goal.iter().flat_map(|goal| &goal.literals).filter(|&&literal| self.value(literal).is_none());
-            let merit = |literal: Literal| {
-                let looks = holds(literal).or(self.phase(literal)).map_or(1, |truth| 2 * u8::from(truth));
-                (looks, self.activity.score(literal.variable()), !literal.0)
-            };
-            let best = options.copied().reduce(|a, b| if merit(b) > merit(a) { b } else { a });
+            let is_assigned = self.values[2 * variable].is_some();
+            let goals = if is_assigned { &[] } else { &self.variables[variable].goals[..] };
+            let goal = goals.iter().map(|&goal| &self.clauses[goal as usize]).find(|goal| self.is_open(goal));
+            let best = goal.and_then(|goal| self.likeliest(goal, &holds));
             self.work += 0.1 + 0.02 * goals.len() as f64;
             if let Some(literal) = best {
                 self.decide(literal);
-                return Step::Decided;
+                return Next::Decided;
             }
             self.activity.pop();
             self.passed.push(variable as u32);
         }
-        Step::Satisfied
+        Next::Satisfied
     }
 
-    /// The false literals that made this one true. A clause gives the literal itself too.
+    /// Whether a goal is called for, and not yet satisfied.
+    fn is_open(&self, goal: &Clause) -> bool {
+        goal.guard.is_some_and(|guard| self.value(guard) == Some(true))
+            && goal.literals.iter().all(|&literal| self.value(literal) != Some(true))
+    }
+
+    /// The unassigned literal of a goal to decide: one that looks true, then the most active, then the oldest.
+    fn likeliest(&self, goal: &Clause, holds: impl Fn(Literal) -> Option<bool>) -> Option<Literal> {
+        let merit = |literal: Literal| {
+            let looks = match holds(literal).or(self.phase(literal)) {
+                Some(true) => 2,
+                None => 1,
+                Some(false) => 0,
+            };
+            (looks, self.activity.score(literal.variable()), std::cmp::Reverse(literal))
+        };
+        let options = goal.literals.iter().copied().filter(|&literal| self.value(literal).is_none());
+        options.reduce(|a, b| if merit(b) > merit(a) { b } else { a })
+    }
+
+    /// The false literals that made this one true.
     fn causes(&self, literal: Literal) -> impl Iterator<Item = Literal> + '_ {
         let (clause, single) = match self.variables[literal.variable()].reason {
             Reason::Clause(clause) => (self.clause(clause as usize), None),
@@ -377,9 +419,9 @@ impl Core {
         needed[assumption.variable()] = true;
         for &literal in self.trail.iter().rev().take_while(|&&literal| self.level_of(literal) > 0) {
             if needed[literal.variable()] {
-                failed.extend(
-                    (self.variables[literal.variable()].reason == Reason::Decided).then_some(literal),
-                );
+                if self.variables[literal.variable()].reason == Reason::Decided {
+                    failed.push(literal);
+                }
                 self.causes(literal).for_each(|cause| needed[cause.variable()] = true);
             }
         }
@@ -387,71 +429,88 @@ impl Core {
     }
 
     /// Learns a clause and jumps back. Gives `false` if the conflict rests on no decision.
-    pub fn learn(&mut self, mut causes: Conflict) -> bool {
-        let top = causes.iter().map(|&literal| self.level_of(literal)).max().unwrap_or(0);
-        if top == 0 {
+    pub fn learn(&mut self, conflict: Conflict) -> bool {
+        let level = conflict.iter().map(|&literal| self.level_of(literal)).max().unwrap_or(0);
+        if level == 0 {
             self.backtrack(0);
-            self.pending = Some(causes);
+            self.pending = Some(conflict);
             return false;
         }
         self.conflicts += 1;
-        // Of the top level, `open` literals are yet to be resolved, and those in `last` cannot be.
-        let (mut earlier, mut last, mut marked) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut open, mut at) = (0, self.trail.len());
-        loop {
-            for cause in causes.drain(..) {
-                let variable = &mut self.variables[cause.variable()];
-                if variable.level > 0 && !std::mem::replace(&mut variable.seen, true) {
-                    marked.push(cause.variable());
-                    self.activity.bump(cause.variable());
-                    match variable.reason {
-                        _ if variable.level < top => earlier.push(cause),
-                        Reason::Evaluated => last.push(cause),
-                        _ => open += 1,
-                    }
-                }
-            }
-            let is_open = |literal: &Literal| {
-                let variable = &self.variables[literal.variable()];
-                variable.seen && variable.reason != Reason::Evaluated
-            };
-            let Some(next) = (open > 0).then(|| self.trail[..at].iter().rposition(is_open)).flatten() else {
-                break;
-            };
-            (at, open) = (next, open - 1);
-            if open == 0 && last.is_empty() {
-                last.push(!self.trail[at]);
-                break;
-            }
-            if let Reason::Clause(clause) = self.variables[self.trail[at].variable()].reason {
-                self.clauses[clause as usize].used = self.conflicts;
-            }
-            causes.extend(self.causes(self.trail[at]));
-        }
-        earlier.retain(|&literal| !self.is_redundant(literal, 3));
-        marked.iter().for_each(|&variable| self.variables[variable].seen = false);
-        self.work += 1.0 + 0.15 * marked.len() as f64;
+        let Analysis { top, mut earlier } = self.analyse(conflict, level);
         self.activity.decay();
 
         earlier.sort_by_key(|&literal| std::cmp::Reverse(self.level_of(literal)));
         let glue = 1 + earlier.chunk_by(|&a, &b| self.level_of(a) == self.level_of(b)).count() as u32;
-        let asserts = last.len() == 1;
-        self.backtrack(if asserts {
-            earlier.first().map_or(0, |&next| self.level_of(next))
-        } else {
-            top - 1
-        });
-        let (first, literals) = (last[0], [last, earlier].concat());
+        // With several literals of the top level, the clause only rules out that level's real value.
+        let is_asserting = top.len() == 1;
+        let second_level = earlier.first().map_or(0, |&next| self.level_of(next));
+        self.backtrack(if is_asserting { second_level } else { level - 1 });
+        let first = top[0];
+        let literals = [top, earlier].concat();
         let mut reason = Reason::Implied(Literal::TRUE);
         if literals.len() > 1 {
             reason =
                 Reason::Clause(self.attach(Clause { literals, guard: None, glue, used: self.conflicts }));
             self.learnt += 1;
         }
-        if asserts {
+        if is_asserting {
             self.assign(first, reason);
         }
         true
+    }
+
+    /// Resolves the conflict backwards along the trail, to the first unique implication point (UIP) of its
+    /// `level`, as in GRASP (Marques-Silva and Sakallah 1999). An evaluated literal has no reason, and stays.
+    fn analyse(&mut self, mut causes: Conflict, level: u32) -> Analysis {
+        let mut top = Vec::new();
+        let mut earlier = Vec::new();
+        let mut marked = Vec::new();
+        let mut unresolved = 0;
+        let mut at = self.trail.len();
+        loop {
+            for cause in causes.drain(..) {
+                let variable = &mut self.variables[cause.variable()];
+                if variable.level == 0 || variable.seen {
+                    continue;
+                }
+                variable.seen = true;
+                marked.push(cause.variable());
+                self.activity.bump(cause.variable());
+                if variable.level < level {
+                    earlier.push(cause);
+                } else if variable.reason == Reason::Evaluated {
+                    top.push(cause);
+                } else {
+                    unresolved += 1;
+                }
+            }
+            if unresolved == 0 {
+                break;
+            }
+            let is_unresolved = |literal: &Literal| {
+                let variable = &self.variables[literal.variable()];
+                variable.seen && variable.reason != Reason::Evaluated
+            };
+            let Some(next) = self.trail[..at].iter().rposition(is_unresolved) else { break };
+            at = next;
+            unresolved -= 1;
+            let pivot = self.trail[at];
+            if unresolved == 0 && top.is_empty() {
+                top.push(!pivot);
+                break;
+            }
+            if let Reason::Clause(clause) = self.variables[pivot.variable()].reason {
+                self.clauses[clause as usize].used = self.conflicts;
+            }
+            causes.extend(self.causes(pivot));
+        }
+        earlier.retain(|&literal| !self.is_redundant(literal, 3));
+        for &variable in &marked {
+            self.variables[variable].seen = false;
+        }
+        self.work += 1.0 + 0.15 * marked.len() as f64;
+        Analysis { top, earlier }
     }
 
     /// Whether literals that the analysis has seen already make this one false.
@@ -466,13 +525,14 @@ impl Core {
 
     /// Whether it is time to start again, by Luby's sequence in units of this many conflicts.
     pub fn is_restart_due(&mut self, unit: u64) -> bool {
-        let mut term = self.restarted.1 + 1;
+        let mut term = self.restarts + 1;
         while !(term + 1).is_power_of_two() {
             term -= (1 << term.ilog2()) - 1;
         }
-        let is_due = self.conflicts - self.restarted.0 >= unit * term.div_ceil(2);
+        let is_due = self.conflicts - self.conflicts_at_restart >= unit * term.div_ceil(2);
         if is_due {
-            self.restarted = (self.conflicts, self.restarted.1 + 1);
+            self.conflicts_at_restart = self.conflicts;
+            self.restarts += 1;
         }
         is_due
     }

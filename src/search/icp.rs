@@ -1,12 +1,12 @@
-//! Interval propagation: each relation narrows the bounds of its variables, given those of the others.
+//! Interval constraint propagation (ICP): each relation narrows the bounds of its variables, given those of the others.
 //!
 //! Ends are `f64`s, rounded outwards unless the operation was exact, and may be open. So a product of
 //! positive numbers is positive, and small integers stay points.
 
 use std::collections::VecDeque;
 
+use super::cdcl::{Conflict, Literal};
 use super::number::Number;
-use super::sat::{Conflict, Literal};
 use super::sparse::Sparse;
 use crate::algebra::Sign;
 use crate::problem::Relation;
@@ -199,13 +199,13 @@ impl Range {
 }
 
 /// A polynomial, ready to be evaluated.
-pub(super) struct Enclosure {
+pub(super) struct IntervalPoly {
     variables: Vec<usize>,
     /// Each coefficient, and the place in `variables` and the exponent of each factor.
     terms: Vec<(Range, Vec<(usize, u32)>)>,
 }
 
-impl Enclosure {
+impl IntervalPoly {
     pub fn new(poly: &Sparse) -> Self {
         let variables = poly.variables();
         let factor = |&(variable, exponent): &(u32, u32)| {
@@ -222,7 +222,7 @@ impl Enclosure {
 /// A relation that holds because the literal is true.
 pub(super) struct Fact<'a> {
     pub literal: Literal,
-    pub poly: &'a Enclosure,
+    pub poly: &'a IntervalPoly,
     pub relation: Relation,
 }
 
@@ -259,7 +259,10 @@ pub(super) fn refute(facts: &[Fact<'_>], ring: usize, work: &mut f64) -> Option<
             break;
         }
         for &user in state.narrowed.drain(..).flat_map(|variable| &users[variable]) {
-            queue.extend((!std::mem::replace(&mut is_queued[user], true)).then_some(user));
+            if !is_queued[user] {
+                is_queued[user] = true;
+                queue.push_back(user);
+            }
         }
         is_queued[at] = false;
     }
@@ -279,14 +282,14 @@ fn bit(place: usize, side: usize) -> u64 {
 }
 
 impl Propagation {
-    fn range(&self, poly: &Enclosure, place: usize) -> Range {
+    fn range(&self, poly: &IntervalPoly, place: usize) -> Range {
         let own = self.ranges[poly.variables[place]].0;
         Range([0, 1].map(|side| End { basis: bit(place, side), ..own[side] }))
     }
 
     fn product<'a>(
         &self,
-        poly: &Enclosure,
+        poly: &IntervalPoly,
         factors: impl Iterator<Item = &'a (usize, u32)>,
     ) -> Option<Range> {
         factors.map(|&(place, exponent)| self.range(poly, place).pow(exponent)).reduce(Range::times)
@@ -400,8 +403,10 @@ mod tests {
                 }
                 let sign = Relation::only(poly.value(|at| &point[at]).sign());
                 let relation = sign.or([Relation::NEVER, Relation::EQUAL, Relation::LESS][rng.usize(..3)]);
-                relations
-                    .push((Enclosure::new(&poly), if round % 10 == 0 { sign.negated() } else { relation }));
+                relations.push((
+                    IntervalPoly::new(&poly),
+                    if round % 10 == 0 { sign.negated() } else { relation },
+                ));
             }
             let facts = relations.iter().map(|(poly, relation)| Fact {
                 literal: Literal::TRUE,
