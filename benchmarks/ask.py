@@ -16,6 +16,7 @@ QUESTIONS: dict[str, Callable[[subcad.Problem], object]] = {
     "count": lambda problem: problem.count().cells,
     "arrays": lambda problem: len(problem.compute().arrays()),
     "eliminate": lambda problem: f"{len(re.findall('[<>!]=|[<>=]', str(problem.eliminate())))} atoms",
+    "solve": lambda problem: problem.solve().count,
     "decide": lambda problem: "sat" if problem.decide() else "unsat",
 }
 

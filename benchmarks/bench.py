@@ -197,6 +197,12 @@ class Bench:
         peer = peers.z3_decide(file, self.peer_seconds) if self.has("z3") else None
         return self.ask("decide", file), peer
 
+    def solve(self, file: Path) -> tuple[Run, Run | None]:
+        """The file's formula must be a conjunction of equations."""
+        names, equations = self.polynomials(file)
+        peer = best(lambda: peers.msolve(names, equations, self.peer_seconds)) if self.has("msolve") else None
+        return best(lambda: self.ask("solve", file, threads=1)), peer
+
 
 # For each job: its files, its peer, and which rows the summary is over.
 JOBS: dict[str, tuple[str, str, str, Callable[[Run, Run], bool]]] = {
@@ -229,6 +235,7 @@ JOBS: dict[str, tuple[str, str, str, Callable[[Run, Run], bool]]] = {
         "that take QEPCAD 0.1 s or more",
         lambda _, peer: (peer.seconds or 0) >= 0.1,
     ),
+    "solve": (".cad", "msolve", "that take msolve 0.2 s or more", lambda _, peer: (peer.seconds or 0) >= 0.2),
     "decide": (".smt2", "z3", "in all", lambda *_: True),
 }
 

@@ -29,6 +29,7 @@ MAPLE_NULLS = {
     "problem_new": ("problem_new", (0, 1)),
     "plot_all": ("plot", (2,)),
     "plot_space_all": ("plot_space", (2,)),
+    "classification_plot_all": ("classification_plot", (2,)),
     "mesh_all": ("mesh", (1,)),
 }
 

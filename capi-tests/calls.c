@@ -14,6 +14,7 @@ static uint64_t below(uint64_t bound) {
 #define TYPES(each) \
     each(problem) each(decomposition) each(stream) each(cell) each(list) each(real) each(polynomial) each(string) \
     each(plan) each(counts) each(cancel_token) each(elimination) each(explanation) each(formula) each(point) each(script) each(solver) each(topology) \
+    each(solutions) each(classification) \
     each(answer) each(statistics)
 
 // For each type: four slots, a getter and an out-parameter, each of which may give NULL. A new handle
@@ -63,7 +64,7 @@ static int32_t report(void *data, int32_t phase, double fraction, uint64_t cells
 static int32_t call(subcad_error **e) {
     const uint32_t exponents[] = {(uint32_t)below(4), (uint32_t)N, (uint32_t)below(3)};
     const char *file = PICK(files);
-    switch (below(138)) {
+    switch (below(143)) {
     case 0: case 1: case 2: case 3: return subcad_problem_new(PICK(names), PICK(formulas), out_problem(), e);
     case 4: return subcad_problem_read(below(8) ? (const uint8_t *)file : NULL, below(strlen(file) + 1), (int32_t)below(4), out_problem(), e);
     case 5: return subcad_problem_read_within((const uint8_t *)file, strlen(file), (int32_t)below(4), NULL, out_problem(), e);
@@ -198,6 +199,11 @@ static int32_t call(subcad_error **e) {
     case 134: return below(2) ? subcad_problem_set_statistics(P, any_statistics(), e) : below(2) ? subcad_statistics_new(out_statistics(), e) : subcad_answer_statistics(any_answer(), out_statistics(), e);
     case 135: return below(2) ? subcad_statistics_text(any_statistics(), out_string(), e) : subcad_statistics_work(any_statistics(), SCALAR(u64), SCALAR(u64), SCALAR(u64), e);
     case 136: return below(2) ? subcad_statistics_turn_count(any_statistics(), SCALAR(u64), e) : subcad_statistics_turn(any_statistics(), N, out_string(), SCALAR(u32), SCALAR(u64), SCALAR(i32), SCALAR(u64), SCALAR(u64), SCALAR(u64), e);
+    case 137: return below(2) ? subcad_solve(P, out_solutions(), e) : subcad_classify(P, (int32_t)N, out_classification(), e);
+    case 138: return below(2) ? subcad_solutions_count(any_solutions(), SCALAR(i64), e) : subcad_solutions_cases(any_solutions(), out_elimination(), e);
+    case 139: return below(2) ? subcad_solutions_point(any_solutions(), N, out_list(), out_list(), e) : subcad_classification_region(any_classification(), N % (subcad_classification_length(any_classification()) + 1), SCALAR(i64), out_elimination(), out_list(), out_list(), e);
+    case 140: return (below(2) ? subcad_classification_boundary : subcad_classification_thresholds)(any_classification(), out_list(), e);
+    case 141: return subcad_classification_plot(any_classification(), PICK(names), below(2) ? PICK(windows) : NULL, P, out_string(), e);
     default: return subcad_plot(P, PICK(names), below(2) ? PICK(windows) : NULL, out_string(), e);
     }
 }

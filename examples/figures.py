@@ -41,6 +41,8 @@ def main(folder: Path) -> None:
     for name, (example, title, options) in PLOTS.items():
         problem = subcad.Problem.read(EXAMPLES / f"{example}.cad", **options)
         (folder / f"{name}.svg").write_text(problem.plot(title))
+    states = subcad.Problem.read(EXAMPLES / "toggle.cad").classify("generic")
+    (folder / "toggle.svg").write_text(states.plot("Steady states of the toggle switch", (0, 8, 0, 8)))
     (folder / "ladder.svg").write_text(ladder())
 
 

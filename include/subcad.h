@@ -186,6 +186,9 @@ typedef struct subcad_cancel_token subcad_cancel_token;
 // A connected set on which the decomposition's invariance holds.
 typedef struct subcad_cell subcad_cell;
 
+// The space of a problem's parameters, divided by the number of real solutions.
+typedef struct subcad_classification subcad_classification;
+
 // How many cells a sub-CAD has.
 typedef struct subcad_counts subcad_counts;
 
@@ -226,6 +229,9 @@ typedef struct subcad_real subcad_real;
 
 // The state of an SMT-LIB solver. It may move between threads, but a call fails while another is using it.
 typedef struct subcad_script subcad_script;
+
+// The real solutions of a problem.
+typedef struct subcad_solutions subcad_solutions;
 
 // A stack of assertions, whose variables are matched by name. A question takes a copy.
 typedef struct subcad_solver subcad_solver;
@@ -1129,6 +1135,74 @@ int32_t subcad_explanation_complexity(const struct subcad_explanation *explanati
                                       struct subcad_error **error);
 
 void subcad_explanation_free(struct subcad_explanation *explanation);
+
+// Finds all the real solutions in the variables that no quantifier binds. The problem must have no parameters.
+int32_t subcad_solve(const struct subcad_problem *problem,
+                     struct subcad_solutions **result,
+                     struct subcad_error **error);
+
+// The number of distinct solutions, or -1 if there are infinitely many.
+int32_t subcad_solutions_count(const struct subcad_solutions *solutions,
+                               int64_t *result,
+                               struct subcad_error **error);
+
+// One of finitely many solutions, which are in ascending order. The optional `names` and `values` are a list of
+// strings and one of reals.
+int32_t subcad_solutions_point(const struct subcad_solutions *solutions,
+                               uint64_t at,
+                               struct subcad_list **names,
+                               struct subcad_list **values,
+                               struct subcad_error **error);
+
+// The set of infinitely many solutions, in the cylindrical form. It is NULL if there are finitely many.
+int32_t subcad_solutions_cases(const struct subcad_solutions *solutions,
+                               struct subcad_elimination **result,
+                               struct subcad_error **error);
+
+void subcad_solutions_free(struct subcad_solutions *solutions);
+
+// Divides the space of the problem's parameters by the number of distinct real solutions in its other variables.
+//
+// `form` is one of `SUBCAD_FORM_*`. Regions are given by signs where those suffice and the form is not cylindrical, and
+// otherwise by roots. A generic form builds only open cells, and holds off the zeros of the boundary.
+int32_t subcad_classify(const struct subcad_problem *problem,
+                        int32_t form,
+                        struct subcad_classification **result,
+                        struct subcad_error **error);
+
+// The number of regions, which is that of the counts that occur. 0 for NULL.
+uint64_t subcad_classification_length(const struct subcad_classification *classification);
+
+// One region. Their counts ascend, and -1, for infinitely many, comes last. Each result is optional. `names` and
+// `values` are as for `subcad_solutions_point`, and give values of the parameters with that count.
+int32_t subcad_classification_region(const struct subcad_classification *classification,
+                                     uint64_t at,
+                                     int64_t *count,
+                                     struct subcad_elimination **formula,
+                                     struct subcad_list **names,
+                                     struct subcad_list **values,
+                                     struct subcad_error **error);
+
+// A list of polynomials, off whose zeros a generic answer holds. It is empty for an exact one.
+int32_t subcad_classification_boundary(const struct subcad_classification *classification,
+                                       struct subcad_list **result,
+                                       struct subcad_error **error);
+
+// A list of reals: with one parameter, the values at which the count changes. Otherwise it is empty.
+int32_t subcad_classification_thresholds(const struct subcad_classification *classification,
+                                         struct subcad_list **result,
+                                         struct subcad_error **error);
+
+// Draws the regions of one or two parameters as SVG, coloured by count. `title` and `window` are as for
+// `subcad_plot`. The optional problem lends its `limits`.
+int32_t subcad_classification_plot(const struct subcad_classification *classification,
+                                   const char *title,
+                                   const double *window,
+                                   const struct subcad_problem *limits,
+                                   struct subcad_string **result,
+                                   struct subcad_error **error);
+
+void subcad_classification_free(struct subcad_classification *classification);
 
 int32_t subcad_solver_new(struct subcad_solver **result, struct subcad_error **error);
 

@@ -15,7 +15,8 @@
 //! ```
 //!
 //! Every function takes a [`Problem`] and [`Options`]. [`compute`], [`stream`], [`count`] and [`locate`]
-//! give cells. [`decide`] and [`eliminate`] answer questions with quantifiers. [`components`], [`path`],
+//! give cells. [`decide`] and [`eliminate`] answer questions with quantifiers, and [`solve`] and [`classify`] list and count solutions.
+//! [`components`], [`path`],
 //! [`adjacency`] and [`plot`] deal with the shape of the solution set, and [`explain`] shows the plan.
 //! No answer rests on a floating-point tolerance.
 
@@ -24,6 +25,7 @@
 
 mod algebra;
 mod capi;
+mod census;
 mod certificate;
 mod codec;
 mod control;
@@ -46,6 +48,7 @@ mod search;
 mod sets;
 mod solve;
 mod syntax;
+mod systems;
 mod topology;
 
 /// For subcad's own tests. It is no part of the stable interface.
@@ -55,6 +58,7 @@ pub mod testing {
 }
 
 pub use algebra::{CountingAllocator, Sign};
+pub use census::Count;
 pub use control::{CancelToken, Limits, Outcome, Phase, Progress, Statistics, Turn, Work};
 pub use decomposition::{
     Cell, Counts, Decomposition, Section, Stream, compute, count, locate, locate_point, stream,
@@ -72,6 +76,9 @@ pub use real::Real;
 pub use rug::{Integer, Rational};
 pub use script::Script;
 pub use sets::{Finiteness, Measure, boundary, closure, interior, measure};
-pub use solve::{Decision, Optimum, Solver, Status, decide, eliminate, optimal_value, optimize};
+pub use solve::{
+    Classification, Decision, Optimum, Region, Solutions, Solver, Status, classify, decide, eliminate,
+    optimal_value, optimize, solve,
+};
 pub use syntax::{Syntax, parse_point};
 pub use topology::{Adjacency, Components, Path, Shape, Site, adjacency, components, parse_real_point, path};

@@ -87,6 +87,11 @@ fn rows() {
 }
 
 #[test]
+fn solutions() {
+    assert_eq!(under_valgrind("solutions"), "");
+}
+
+#[test]
 fn questions() {
     assert_eq!(under_valgrind("questions"), "");
 }

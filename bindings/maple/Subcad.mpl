@@ -13,6 +13,7 @@ Subcad := module()
         AddConstraint, Readable, Arrays, NextArrays,
         Minimize, Maximize, Parameters, Optimize, OptimalValue,
         Ask, Recorder, Recorded, FreeRecorder,
+        Solve, Classify, PlotCounts,
         Solver, Assert, Push, Pop, Check, Core, FreeSolver, Script, Run, FreeScript, C;
     local abi, choices, declare, externals, named, slot, check, results, single, buffer, code, taken, text, items, strings, polynomialOf, realOf, reals,
         cellOf, arraysOf, planOf, countsOf, sites, written, inert, using, polynomialFor, realFor, pointFor, formulaOf, formulaFor, handles, state, equations,
@@ -680,6 +681,51 @@ Subcad := module()
         using("elimination", single("optimal_value", problem, code("form", form)), answer -> formulaOf(single("elimination_formula", answer)));
     end proc;
 
+    # A list of the real solutions, each a list of equations, or a formula for them if they are infinitely many.
+    Solve := proc(problem)
+        local listed;
+        listed := proc(found)
+            local number, at;
+            number := single("solutions_count", found);
+            if number < 0 then
+                using("elimination", single("solutions_cases", found), answer -> formulaOf(single("elimination_formula", answer)));
+            else
+                [seq(equations(results(['integer[8]', 'integer[8]'], "solutions_point", found, at)), at = 0 .. number - 1)];
+            end if;
+        end proc;
+        using("solutions", single("solve", problem), listed);
+    end proc;
+
+    # The regions, each as [count, formula, sample]; the boundary of a generic answer; and one parameter's thresholds.
+    Classify := proc(problem, form::string := "polynomial")
+        local region, listed;
+        region := proc(found, at)
+            local parts;
+            parts := [results(['integer[8]', 'integer[8]', 'integer[8]', 'integer[8]'], "classification_region", found, at)];
+            [`if`(parts[1] < 0, infinity, parts[1]),
+                using("elimination", parts[2], answer -> formulaOf(single("elimination_formula", answer))), equations(parts[3], parts[4])];
+        end proc;
+        listed := proc(found)
+            local at;
+            [seq(region(found, at), at = 0 .. C["classification_length"](found) - 1)],
+                items(single("classification_boundary", found), "list_polynomial", polynomialOf), reals(single("classification_thresholds", found));
+        end proc;
+        using("classification", single("classify", problem, code("form", form)), listed);
+    end proc;
+
+    # SVG text of the open regions of one or two parameters. The window is as for Plot.
+    PlotCounts := proc(problem, title::string := "", window::list := [])
+        local draw;
+        draw := proc(found)
+            if window = [] then
+                text("classification_plot_all", found, title, 0, problem);
+            else
+                text("classification_plot", found, title, Array(1 .. 4, evalf(window), 'datatype' = 'float[8]'), problem);
+            end if;
+        end proc;
+        using("classification", single("classify", problem, code("form", "generic")), draw);
+    end proc;
+
     # An assertion or an assumption is a problem. `settings` is one whose options and limits are used.
     Solver := () -> single("solver_new");
     Assert := (solver, problem) -> single("solver_assert", solver, problem) + 1;
@@ -887,6 +933,18 @@ Subcad := module()
         externals["explanation_factors"] := define_external('subcad_explanation_factors', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["explanation_complexity"] := define_external('subcad_explanation_complexity', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = float[8]), 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["explanation_free"] := define_external('subcad_explanation_free', 'a1'::integer[8], 'LIB' = library);
+        externals["solve"] := define_external('subcad_solve', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["solutions_count"] := define_external('subcad_solutions_count', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["solutions_point"] := define_external('subcad_solutions_point', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["solutions_cases"] := define_external('subcad_solutions_cases', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["solutions_free"] := define_external('subcad_solutions_free', 'a1'::integer[8], 'LIB' = library);
+        externals["classify"] := define_external('subcad_classify', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["classification_length"] := define_external('subcad_classification_length', 'a1'::integer[8], 'RETURN'::integer[8], 'LIB' = library);
+        externals["classification_region"] := define_external('subcad_classification_region', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'a7'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["classification_boundary"] := define_external('subcad_classification_boundary', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["classification_thresholds"] := define_external('subcad_classification_thresholds', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["classification_plot"] := define_external('subcad_classification_plot', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = float[8]), 'a4'::integer[8], 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["classification_free"] := define_external('subcad_classification_free', 'a1'::integer[8], 'LIB' = library);
         externals["solver_new"] := define_external('subcad_solver_new', 'a1'::'ARRAY'('datatype' = integer[8]), 'a2'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["solver_assert"] := define_external('subcad_solver_assert', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["solver_push"] := define_external('subcad_solver_push', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
@@ -929,6 +987,7 @@ Subcad := module()
         externals["mesh"] := define_external('subcad_mesh', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = float[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["plot_all"] := define_external('subcad_plot', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["plot_space_all"] := define_external('subcad_plot_space', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::float[8], 'a5'::float[8], 'a6'::'ARRAY'('datatype' = integer[8]), 'a7'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["classification_plot_all"] := define_external('subcad_classification_plot', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::integer[8], 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["mesh_all"] := define_external('subcad_mesh', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
     end proc;
 end module:

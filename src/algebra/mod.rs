@@ -20,6 +20,7 @@ mod prime_field;
 mod product;
 mod resultant;
 mod sign;
+mod univariate;
 
 pub(crate) use ball::Ball;
 pub(crate) use chain::Chain;
@@ -28,6 +29,8 @@ pub use heap::CountingAllocator;
 pub(crate) use interval::Interval;
 pub(crate) use lanes::{Lanes, Mask, vectorised};
 pub(crate) use poly::{Exponents, Poly};
+pub(crate) use prime_field::Remainders;
 pub use sign::Sign;
+pub(crate) use univariate::{ModPoly, next_prime};
 
 pub(crate) use crate::control::MAX_VARIABLES;

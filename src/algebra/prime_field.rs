@@ -118,7 +118,7 @@ impl PrimeField {
 }
 
 /// Chinese remaindering for one list of primes.
-pub(super) struct Remainders {
+pub(crate) struct Remainders {
     comb: sys::fmpz_comb_struct,
     scratch: sys::fmpz_comb_temp_struct,
     value: Fmpz,
@@ -136,13 +136,19 @@ impl Remainders {
     }
 
     /// The integer nearest to zero that has these residues.
-    pub fn combine(&mut self, residues: &[u64]) -> &sys::fmpz {
+    pub(super) fn combine(&mut self, residues: &[u64]) -> &sys::fmpz {
         assert_eq!(residues.len() as i64, self.comb.num_primes);
         // SAFETY: all are initialised, and there is a residue for each prime.
         unsafe {
             sys::fmpz_multi_CRT_ui(&mut self.value.0, residues.as_ptr(), &self.comb, &mut self.scratch, 1)
         };
         &self.value.0
+    }
+
+    /// As [`combine`](Self::combine), for use outside FLINT.
+    pub fn integer(&mut self, residues: &[u64]) -> rug::Integer {
+        self.combine(residues);
+        self.value.to_integer()
     }
 }
 

@@ -33,6 +33,8 @@ mod rows;
 
 mod questions;
 
+mod solutions;
+
 mod solver;
 
 mod statistics;

@@ -58,6 +58,8 @@ rare_paths! {
     IteratedResultants,
     /// Several equations are replaced by their Gröbner basis.
     GroebnerBasis,
+    /// Equations with finitely many zeros are replaced by their rational univariate representation.
+    Representation,
     /// A projection with several equations looks for bounds, and for leading coefficients that seldom vanish.
     Thorough,
     /// The search has only its complete engine.
@@ -72,6 +74,10 @@ rare_paths! {
     ProductsInPieces,
     /// Each guarded call to FLINT runs on a thread of its own.
     FlintAside,
+    /// Systems of equations are solved modulo the smallest primes, of which many are unlucky.
+    SmallPrimes,
+    /// That a system has no other solutions is proved by repeating F4 over the integers, and never by a bound.
+    ExactTrace,
 }
 
 #[derive(Default)]

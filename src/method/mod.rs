@@ -6,9 +6,11 @@
 //! | [`Local`] | Cylindrical algebraic covering: projects only around its samples |
 //! | [`Searching`], [`Optimising`] | NLSAT and its incomplete partners, from the folder `search` |
 //! | [`Cases`] | Splits and rewrites a question, and hands the pieces to another procedure |
+//! | [`Finite`] | Lists the solutions of equations that have finitely many, by the folder `systems` |
 //! | [`Critical`] | Optimises by critical points |
 
 mod cases;
+mod finite;
 mod global;
 mod guess;
 mod local;
@@ -22,7 +24,8 @@ mod shorten;
 mod witness;
 
 pub(crate) use cases::{Cases, Tactic};
-pub(crate) use global::{Global, PartialCad, cylindrical, whole_cad};
+pub(crate) use finite::{Finite, pinning};
+pub(crate) use global::{Global, PartialCad, Purpose, cylindrical, whole_cad};
 pub(crate) use local::Local;
 pub(crate) use optimum::{Critical, Extreme, Goal};
 pub(crate) use procedure::{InTurn, Instead, Procedure};

@@ -23,6 +23,8 @@ pub const EARLY_RESULTANT: f64 = 0.25;
 
 /// Looking for a symmetry.
 pub const SYMMETRY: f64 = 0.125;
+/// Listing the solutions of the equations, if they are finitely many.
+pub const LISTING: f64 = 1.0;
 /// Computing a Gröbner basis of the equations.
 pub const BASIS: f64 = 0.5;
 /// Carrying out a virtual substitution only to compare it with the best one so far.

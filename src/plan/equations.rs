@@ -1,21 +1,16 @@
-//! The equations of each level, from resultants or from a Gröbner basis.
+//! The equations of each level, from resultants, a Gröbner basis or a rational univariate representation.
 
 use crate::algebra::Poly;
-use crate::control::Watch;
+use crate::control::{Watch, Workers};
 use crate::error::{Error, Result};
 use crate::projection::{Equation, Factors, Projector, Storey, Tower, union};
 use crate::rewrite::Basis;
+use crate::systems::complex_solutions;
 
 /// The share of the effort for each test of whether a member of a basis follows from the others.
 const MEMBERSHIP_SHARE: f64 = 1.0 / 32.0;
 
-/// The lexicographic basis of the equations. Ends the trial that it runs in if that takes over `steps`.
-pub(super) fn basis_of(
-    equations: &[Equation],
-    factors: &Factors,
-    steps: f64,
-    watch: &Watch,
-) -> Result<Basis> {
+fn expanded(equations: &[Equation], factors: &Factors, watch: &Watch) -> Result<Vec<Poly>> {
     let count = factors.variables();
     let product = |equation: &Equation| {
         equation.iter().try_fold(Poly::one(count), |product, &factor| {
@@ -24,7 +19,38 @@ pub(super) fn basis_of(
             watch.afford(product.product_bytes(factor), "an equation").map(|()| &product * factor)
         })
     };
-    let polys: Vec<_> = equations.iter().map(product).collect::<Result<_>>()?;
+    equations.iter().map(product).collect()
+}
+
+/// One equation for each level with the same complex zeros, if they are finitely many and differ in the first
+/// variable. No leading coefficient is zero at a root of the first.
+pub(super) fn represented(
+    equations: &[Equation],
+    factors: &Factors,
+    workers: &Workers,
+    watch: &Watch,
+) -> Result<Option<Vec<Poly>>> {
+    let count = factors.variables();
+    let found = complex_solutions(&expanded(equations, factors, watch)?, count, workers, watch)?;
+    let Some(found) = found.filter(|found| found.variable() == Some(0)) else { return Ok(None) };
+    let mut polys = vec![found.minimal.renamed(count, |_| 0)];
+    for (level, numerator) in found.numerators.iter().enumerate().skip(1) {
+        let common = numerator.gcd(&found.denominator, watch)?;
+        let slope = found.denominator.exact_quotient(&common, watch)?.renamed(count, |_| 0);
+        let rest = numerator.exact_quotient(&common, watch)?.renamed(count, |_| 0);
+        polys.push(&(&slope * &Poly::variable(count, level)) - &rest);
+    }
+    Ok(Some(polys))
+}
+
+/// The lexicographic basis of the equations. Ends the trial that it runs in if that takes over `steps`.
+pub(super) fn basis_of(
+    equations: &[Equation],
+    factors: &Factors,
+    steps: f64,
+    watch: &Watch,
+) -> Result<Basis> {
+    let (polys, count) = (expanded(equations, factors, watch)?, factors.variables());
     let blocks: Vec<_> = (0..count).map(|variable| vec![variable]).collect();
     Basis::new(&Vec::from_iter(&polys), &blocks, steps, watch)?.ok_or_else(Error::spent)
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::bounds::Bounds;
-use super::equations::{basis_of, generators, tower_of};
+use super::equations::{basis_of, generators, represented, tower_of};
 use super::oracle::{Oracle, PROOF_STEPS, is_nullified, is_zero};
 use super::request::Request;
 use crate::control::{Rare, Watch, Workers};
@@ -15,6 +15,10 @@ use crate::rewrite::Region;
 /// The effort of the first round of the race between resultants and a Gröbner basis, and its growth.
 const FIRST_STEPS: f64 = 4000.0;
 const GROWTH: f64 = 4.0;
+
+/// From a round with this much effort on, finitely many solutions are sought modulo primes, with so many times that.
+const REPRESENTATION_STEPS: f64 = 250_000.0;
+const REPRESENTATION_SHARE: f64 = 8.0;
 
 /// An attempt with this much effort also looks for bounds, and for leading coefficients that seldom vanish.
 const THOROUGH_STEPS: f64 = 200_000.0;
@@ -30,6 +34,7 @@ const MAX_CONSTRAINTS: usize = 3;
 pub(super) enum Source {
     Resultants,
     Basis,
+    Representation,
 }
 
 impl Source {
@@ -37,6 +42,7 @@ impl Source {
         match self {
             Self::Resultants => "the equations are carried down the levels by resultants",
             Self::Basis => "a Gröbner basis stands in for the equations",
+            Self::Representation => "a rational univariate representation stands in for the equations",
         }
     }
 }
@@ -74,7 +80,16 @@ impl Propagation<'_> {
             sources.into_iter().map(|source| (source, Reach::new((usize::MAX, 0)))).collect();
         let (mut steps, mut failure) = (FIRST_STEPS, None);
         let size = |projected: &Projected| projected.tower.size(&projected.factors);
+        let mut may_be_finite = self.equations.len() >= self.request.variables.len().max(2);
         while !runners.is_empty() {
+            // Small systems keep the equations that were written, or their basis, which read better.
+            if may_be_finite && (steps >= REPRESENTATION_STEPS || watch.forces(Rare::Representation)) {
+                match watch.trial(REPRESENTATION_SHARE * steps, |watch| self.by_representation(watch))? {
+                    Some(Some(found)) => return self.kept(found, watch),
+                    Some(None) => may_be_finite = false,
+                    None => {}
+                }
+            }
             runners.sort_by_key(|(_, reach)| reach.get());
             let mut best: Option<Projected> = None;
             for (rank, (source, reach)) in std::mem::take(&mut runners).into_iter().enumerate() {
@@ -95,12 +110,38 @@ impl Propagation<'_> {
                 }
             }
             if let Some(best) = best {
-                watch.reserve(best.factors.bytes() - self.projector.factors.bytes(), "the projection")?;
-                return Ok(best);
+                return self.kept(best, watch);
             }
             steps *= GROWTH;
         }
         Err(failure.unwrap_or_else(|| Error::internal("no projection was tried")))
+    }
+
+    fn kept(&self, projected: Projected, watch: &Watch) -> Result<Projected> {
+        watch.reserve(projected.factors.bytes() - self.projector.factors.bytes(), "the projection")?;
+        Ok(projected)
+    }
+
+    /// `None` unless the equations have finitely many complex zeros that differ in the first variable.
+    fn by_representation(&self, watch: &Watch) -> Result<Option<Projected>> {
+        let Some(polys) = represented(self.equations, &self.projector.factors, self.workers, watch)? else {
+            return Ok(None);
+        };
+        let mut projector = self.projector.fork(None, watch);
+        let equations = polys.iter().map(|poly| projector.add_equation(poly)).collect::<Result<_>>()?;
+        let mut tower = tower_of(equations, false, &mut projector)?;
+        // A factor that has no zero in the region is left out, and may have been all of an equation.
+        if tower.storeys.iter().any(|storey| storey.equations.len() != 1) {
+            return Ok(None);
+        }
+        for level in 0..tower.storeys.len() {
+            tower.storeys[level].only_sections = true;
+            self.choose(level, &mut tower, &projector, false, |_| Ok(false))?;
+        }
+        for level in (1..tower.storeys.len()).rev() {
+            projector.project_storey(level, &mut tower, self.workers)?;
+        }
+        Ok(Some(Projected { factors: projector.factors, tower, source: Source::Representation }))
     }
 
     fn attempt(&self, source: Source, steps: f64, reach: &Reach, watch: &Watch) -> Result<Projected> {

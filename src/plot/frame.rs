@@ -44,6 +44,7 @@ impl Frame {
         points.iter().map(|(x, y)| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
     }
 
+    /// With one name there is no vertical axis.
     pub fn axes(&self, names: &[String]) -> String {
         let height = self.height;
         let mut axes = format!("<rect class=\"frame\" width=\"{WIDTH}\" height=\"{height}\"/>\n");
@@ -53,7 +54,9 @@ impl Frame {
                 height + 20.0
             );
         }
-        for (y, label) in self.window.y.ticks().map(|(y, label)| (self.y(y), label)) {
+        for (y, label) in
+            self.window.y.ticks().filter(|_| names.len() > 1).map(|(y, label)| (self.y(y), label))
+        {
             axes += &format!(
                 "<path class=\"frame\" d=\"M0 {y:.1}h-5\"/><text x=\"-9\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>\n",
                 y + 4.5
@@ -65,7 +68,10 @@ impl Frame {
                 escaped(name)
             )
         };
-        axes + &name(format!("translate({} {})", WIDTH / 2.0, height + 42.0), &names[0])
-            + &name(format!("translate(-48 {}) rotate(-90)", height / 2.0), &names[1])
+        axes += &name(format!("translate({} {})", WIDTH / 2.0, height + 42.0), &names[0]);
+        if let Some(second) = names.get(1) {
+            axes += &name(format!("translate(-48 {}) rotate(-90)", height / 2.0), second);
+        }
+        axes
     }
 }

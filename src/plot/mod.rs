@@ -11,6 +11,7 @@ mod outline;
 mod parts;
 mod plane;
 mod ply;
+mod regions;
 mod scene;
 mod set;
 mod svg;

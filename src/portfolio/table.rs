@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use crate::method::{
-    Cases, Critical, Global, Goal, InTurn, Instead, Local, Optimising, Procedure, Question, Searching, Tactic,
+    Cases, Critical, Finite, Global, Goal, InTurn, Instead, Local, Optimising, Procedure, Question,
+    Searching, Tactic,
 };
 use crate::problem::{Formula, Invariance, Method, Options, OrderHeuristic, Projection};
 
@@ -74,6 +75,14 @@ const TABLE: &[Row] = &[
             ("substitution/probing", Recipe::Rewriting(Tactic::PROBING)),
             ("substitution/outside-in", Recipe::Rewriting(Tactic::OUTSIDE_IN)),
         ],
+    },
+    // It withdraws at once unless there are as many equations as variables, and then it is likely to win.
+    Row {
+        races: &[Race::Answer, Race::BestValue, Race::OptimalPoint],
+        method: Method::Substitution,
+        share: Share::Times(16.0),
+        orders: Orders::First,
+        entrants: &[("finite", Recipe::Finite)],
     },
     Row {
         races: &[Race::BestValue],
@@ -167,6 +176,7 @@ enum Recipe {
     /// One partial CAD of the question as it stands.
     BareGlobal,
     Search,
+    Finite,
     /// A covering of the objective's line that takes each value to stand for all worse ones.
     Descent,
     OptimisingSearch,
@@ -242,6 +252,7 @@ impl Recipe {
             (Self::Local(tactic), _) => covering(tactic, order),
             (Self::Rewriting(tactic), _) => rewriting(tactic, order),
             (Self::BareGlobal, _) => Box::new(Global { order }),
+            (Self::Finite, _) => Box::new(Finite),
             (Self::Search, _) => Box::new(Searching::default()),
             (Self::Descent, Contest::BestValue { goal, .. }) => {
                 Box::new(Local::descending(order, goal.worse))

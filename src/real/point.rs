@@ -42,6 +42,11 @@ impl Point {
         if self.is_zero_of(poly, watch)? {
             return Ok(Sign::Zero);
         }
+        self.nonzero_sign(poly, watch)
+    }
+
+    /// The sign of a polynomial that is known not to be zero here.
+    pub fn nonzero_sign(&self, poly: &Prepared, watch: &Watch) -> Result<Sign> {
         climb(watch, |rung| Ok(poly.ball_at(self, rung, watch)?.sign()))
     }
 

@@ -1,9 +1,11 @@
 //! Quantifiers that count solutions, in terms of `exists` and `forall` over copies of their variables.
 //!
-//! The copies are linked only by their differences, so a projection gains little from them.
+//! The copies are linked only by their differences, so a projection gains little from them. [`Counting`] reads
+//! them back, for a method that counts.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::binders::bound_variables;
 use crate::algebra::Poly;
 use crate::error::Result;
 use crate::problem::{Builder, Formula, Quantifier, Relation};
@@ -54,6 +56,102 @@ fn exists(variables: Vec<usize>, body: Formula) -> Formula {
     Formula::quantified(Quantifier::Exists, variables, body)
 }
 
+fn compare(ring: usize, a: usize, relation: Relation, b: usize) -> Formula {
+    Formula::atom(&Poly::variable(ring, a) - &Poly::variable(ring, b), relation)
+}
+
+/// Says that `a` comes before `b` in the order of a dictionary.
+fn before(ring: usize, a: &[usize], b: &[usize]) -> Formula {
+    a.iter().zip(b).rev().fold(Formula::Const(false), |later, (&a, &b)| {
+        Formula::or([
+            compare(ring, a, Relation::LESS, b),
+            Formula::and([compare(ring, a, Relation::EQUAL, b), later]),
+        ])
+    })
+}
+
+/// Says that `body` holds for no values of `variables` but the `points`.
+fn no_other(ring: usize, variables: &[usize], body: Formula, points: &[Vec<usize>]) -> Formula {
+    let differs = |point: &Vec<usize>| {
+        Formula::or(variables.iter().zip(point).map(|(&a, &b)| compare(ring, a, Relation::UNEQUAL, b)))
+    };
+    exists(variables.to_vec(), Formula::and([body].into_iter().chain(points.iter().map(differs)))).negated()
+}
+
+/// A statement on the number of solutions, read back from its copies.
+pub(crate) struct Counting {
+    pub count: usize,
+    /// Otherwise there may be more.
+    pub is_exact: bool,
+    pub is_negated: bool,
+    pub variables: Vec<usize>,
+    pub body: Formula,
+}
+
+impl Counting {
+    /// What a formula with distinct binders says, if it has just the shape that [`counted`] gives. The copies are
+    /// made again and compared, so it does not matter who wrote it.
+    pub fn of(formula: &Formula) -> Option<Self> {
+        match formula {
+            Formula::Quantified(Quantifier::Forall, _, body) if matches!(**body, Formula::Or(_)) => {
+                Some(Self { is_negated: true, ..Self::of(&formula.negated())? })
+            }
+            Formula::Quantified(Quantifier::Exists, copies, body) if matches!(**body, Formula::And(_)) => {
+                let mut widths = (1..=copies.len()).filter(|&width| copies.len().is_multiple_of(width));
+                widths.find_map(|width| {
+                    let points: Vec<Vec<usize>> = copies.chunks(width).map(Vec::from).collect();
+                    [true, false]
+                        .into_iter()
+                        .find_map(|is_exact| Self::matching(&points, body.children(), is_exact))
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn matching(points: &[Vec<usize>], parts: &[Formula], is_exact: bool) -> Option<Self> {
+        let (count, ring) = (points.len(), parts[0].ring()?);
+        let (copies, rest) = parts.split_at(parts.len().checked_sub(count - 1 + usize::from(is_exact))?);
+        let (order, last) = rest.split_at(count - 1);
+        if rest.is_empty() || copies.is_empty() || !copies.len().is_multiple_of(count) {
+            return None;
+        }
+        if last.iter().any(|last| !matches!(last, Formula::Quantified(Quantifier::Forall, ..))) {
+            return None;
+        }
+        if !points.windows(2).zip(order).all(|(pair, part)| before(ring, &pair[0], &pair[1]) == *part) {
+            return None;
+        }
+        let copies: Vec<_> =
+            copies.chunks(copies.len() / count).map(|parts| Formula::and(parts.iter().cloned())).collect();
+        let (variables, body) = (&points[0], &copies[0]);
+        // The body at another point, with its own bound variables called as they are in `like`.
+        let at = |point: &[usize], like: &Formula| {
+            let names: FxHashMap<usize, usize> = variables
+                .iter()
+                .copied()
+                .zip(point.iter().copied())
+                .chain(bound_variables(body).zip(bound_variables(like)))
+                .collect();
+            body.renamed(ring, &|old| names.get(&old).copied().unwrap_or(old))
+        };
+        let free = body.free_variables();
+        let mut is_same = points[1..].iter().flatten().all(|other| !free.contains(other))
+            && points.iter().zip(&copies).all(|(point, copy)| at(point, copy) == *copy);
+        if let [last] = last {
+            let Formula::Quantified(_, own, inner) = last else { return None };
+            is_same &= own.len() == variables.len() && no_other(ring, own, at(own, inner), points) == *last;
+        }
+        is_same.then(|| Self {
+            count,
+            is_exact,
+            is_negated: false,
+            variables: variables.clone(),
+            body: body.clone(),
+        })
+    }
+}
+
 struct Copies<'a> {
     builder: &'a mut Builder,
     variables: &'a [usize],
@@ -80,19 +178,8 @@ impl Copies<'_> {
         Ok(self.builder.copy(self.body)?.renamed(self.builder.variables(), &to))
     }
 
-    fn compare(&self, a: usize, relation: Relation, b: usize) -> Formula {
-        let ring = self.builder.variables();
-        Formula::atom(&Poly::variable(ring, a) - &Poly::variable(ring, b), relation)
-    }
-
-    /// Says that `a` comes before `b` in the order of a dictionary.
     fn before(&self, a: &[usize], b: &[usize]) -> Formula {
-        a.iter().zip(b).rev().fold(Formula::Const(false), |later, (&a, &b)| {
-            Formula::or([
-                self.compare(a, Relation::LESS, b),
-                Formula::and([self.compare(a, Relation::EQUAL, b), later]),
-            ])
-        })
+        before(self.builder.variables(), a, b)
     }
 
     /// Says that there are `count` solutions, and if `only` that there are no others.
@@ -103,13 +190,7 @@ impl Copies<'_> {
         let mut parts = points.iter().map(|point| self.at(point)).collect::<Result<Vec<_>>>()?;
         parts.extend(points.windows(2).map(|pair| self.before(&pair[0], &pair[1])));
         if only {
-            let differs = |point: &Vec<usize>| {
-                Formula::or(
-                    self.variables.iter().zip(point).map(|(&a, &b)| self.compare(a, Relation::UNEQUAL, b)),
-                )
-            };
-            let another = Formula::and([self.body.clone()].into_iter().chain(points.iter().map(differs)));
-            parts.push(exists(self.variables.to_vec(), another).negated());
+            parts.push(no_other(self.builder.variables(), self.variables, self.body.clone(), &points));
         }
         Ok(exists(points.concat(), Formula::and(parts)))
     }

@@ -31,14 +31,17 @@ impl Linear {
     /// The conjunct that is cheapest to solve for a variable that `allowed` accepts. Constant slopes come first,
     /// and others only if `any_slope`.
     pub fn find(formula: &Formula, any_slope: bool, allowed: impl Fn(usize) -> bool) -> Option<Self> {
+        Self::find_where(formula, |variable, slope| allowed(variable) && (any_slope || slope.is_constant()))
+    }
+
+    /// As [`find`](Self::find), for a test of the variable and its slope.
+    pub fn find_where(formula: &Formula, suits: impl Fn(usize, &Poly) -> bool) -> Option<Self> {
         let mut candidates = Vec::new();
         for Atom { poly, .. } in equations(formula) {
             for (variable, degree) in poly.degrees().into_iter().enumerate() {
-                let slope = (degree == 1 && allowed(variable)).then(|| poly.coefficient(variable, 1));
+                let slope = (degree == 1).then(|| poly.coefficient(variable, 1));
                 candidates.extend(
-                    slope
-                        .filter(|slope| any_slope || slope.is_constant())
-                        .map(|slope| (poly, variable, slope)),
+                    slope.filter(|slope| suits(variable, slope)).map(|slope| (poly, variable, slope)),
                 );
             }
         }

@@ -1,6 +1,7 @@
 //! Formula in, equivalent formula out. Nothing here builds a cell.
 
 mod binders;
+mod branches;
 mod counting;
 mod definitions;
 mod factors;
@@ -16,7 +17,8 @@ mod symmetry;
 mod triangular;
 
 pub(crate) use binders::opened;
-pub(crate) use counting::{Count, counted};
+pub(crate) use branches::{branches, equation_cases};
+pub(crate) use counting::{Count, Counting, counted};
 pub(crate) use definitions::merge_definitions;
 pub(crate) use factors::times;
 pub(crate) use groebner::Basis;
@@ -28,4 +30,4 @@ pub(crate) use simplify::{Simplifier, independent_parts};
 pub(crate) use stability::{hurwitz, schur};
 pub(crate) use substitution::{Kind, Substitution, just_beside};
 pub(crate) use symmetry::normal_positions;
-pub(crate) use triangular::Triangular;
+pub(crate) use triangular::triangular;

@@ -1,5 +1,6 @@
 //! Deciding a sentence, with a witness or a counterexample.
 
+use crate::census::with_counts;
 use crate::error::Result;
 use crate::method::with_session;
 use crate::portfolio::satisfy;
@@ -27,7 +28,7 @@ pub fn decide(problem: &Problem, options: &Options) -> Result<Decision> {
         let free = formula.free_variables();
         let universal = free.is_empty() && matches!(formula, Formula::Quantified(Quantifier::Forall, ..));
         let formula = if universal { formula.negated() } else { formula };
-        let Some(model) = satisfy(&formula, session, watch)?.model else {
+        let Some(model) = with_counts(&formula, true, session, watch, satisfy)?.model else {
             return Ok(Decision { truth: universal, witness: None, asked: Asked::of(problem) });
         };
 

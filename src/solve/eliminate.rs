@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::inner::Asker;
+use crate::census::{all_real, with_counts};
 use crate::control::{Watch, with_stack};
 use crate::error::Result;
-use crate::method::with_session_under;
+use crate::method::{Session, with_session_under};
 use crate::portfolio::{in_form, polished};
-use crate::problem::{Asked, Elimination, Form, Options, Problem};
+use crate::problem::{Asked, Elimination, Form, Formula, Options, Problem};
 
 /// Gives a formula in the free variables that is equivalent to the problem, and has no quantifier.
 /// It may say anything where an [assumption](Problem::assume) is false.
@@ -34,10 +35,21 @@ pub(crate) fn eliminate_under(
     with_session_under(&problem.unassumed(), options, watch, |formula, session, watch| {
         let guard = guard.renamed(session.names.len(), &|variable| variable);
         let guard = session.simplifier.simplify(&guard, watch)?;
-        let (mut answer, cases) = in_form(&formula, &guard, form, session, watch)?;
-        if !form.is_cylindrical() {
-            answer = polished(answer, &formula, &guard, session, watch)?;
-        }
+        let by_race = |formula: &Formula, session: &mut Session<'_>, watch: &Watch| {
+            let (answer, cases) = in_form(formula, &guard, form, session, watch)?;
+            let answer = if form.is_cylindrical() {
+                answer
+            } else {
+                polished(answer, formula, &guard, session, watch)?
+            };
+            Ok((answer, cases))
+        };
+        let is_plain = !form.is_cylindrical() && guard == Formula::Const(true);
+        let (answer, cases) = if is_plain && let Some(minors) = all_real(&formula, session, watch)? {
+            (minors, None)
+        } else {
+            with_counts(&formula, false, session, watch, by_race)?
+        };
         Ok(Elimination {
             formula: Arc::new(answer.renamed(problem.variables().len(), &|variable| variable)),
             cases: cases.map(Into::into),

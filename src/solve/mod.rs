@@ -1,4 +1,5 @@
-//! The public questions with quantifiers: decide, eliminate and optimise. The `portfolio` answers them.
+//! The public questions with quantifiers: decide, eliminate, optimise, solve and classify. The `portfolio` and the
+//! `census` answer them.
 
 mod conjunction;
 mod decide;
@@ -8,6 +9,7 @@ mod hidden;
 mod inner;
 mod optimize;
 mod posed;
+mod solutions;
 mod solver;
 mod truth;
 
@@ -19,4 +21,5 @@ pub(crate) use forecast::forecast;
 pub(crate) use hidden::in_own_variables;
 pub(crate) use inner::Asker;
 pub use optimize::{Optimum, Status, optimal_value, optimize};
+pub use solutions::{Classification, Region, Solutions, classify, solve};
 pub use solver::Solver;

@@ -26,5 +26,6 @@ mod selection;
 mod stability;
 mod statements;
 mod statistics;
+mod systems;
 mod terms;
 mod topology;

@@ -4,7 +4,7 @@ use subcad::testing::Rare;
 
 use crate::common::random::Source;
 use crate::common::{Tally, assert_finished, run_seed, run_seeds, seeds};
-use crate::{constraints, differential, local, quantifiers, roots, search, topology};
+use crate::{constraints, differential, local, quantifiers, roots, search, systems, topology};
 
 /// A property, with the number of seeds to try on each path.
 type Property = (fn(&mut Source) -> bool, u64);
@@ -16,6 +16,7 @@ const OF_CELLS: &[Property] = &[
     (roots::check_line, 10),
     (roots::check_signs, 10),
     (roots::check_conjugates, 12),
+    (systems::check_variety, 12),
     (topology::check_forced_pairs, 6),
 ];
 
@@ -24,6 +25,7 @@ const OF_ANSWERS: &[Property] = &[
     (quantifiers::check_sentence, 15),
     (quantifiers::check_elimination, 10),
     (search::check_search, 40),
+    (systems::check_solutions, 12),
 ];
 
 fn run_on(path: Rare, properties: &[Property]) -> Tally {
@@ -85,7 +87,7 @@ const LAST_TRIAL: u64 = 200;
 
 #[test]
 fn any_trial_may_run_out() {
-    let sweeps: [(&[Rare], Property); 8] = [
+    let sweeps: [(&[Rare], Property); 10] = [
         (&[], (constraints::check_system, 10)),
         (&[Rare::GroebnerBasis], (constraints::check_system, 25)),
         (&[], (differential::check_operators, 5)),
@@ -94,6 +96,8 @@ fn any_trial_may_run_out() {
         (&[], (quantifiers::check_sentence, 20)),
         (&[], (quantifiers::check_elimination, 10)),
         (&[], (search::check_search, 20)),
+        (&[], (systems::check_solutions, 6)),
+        (&[], (systems::check_regions, 4)),
     ];
     let mut tally = Tally::default();
     for (paths, (check, quick)) in sweeps {

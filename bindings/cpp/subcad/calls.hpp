@@ -109,6 +109,7 @@ struct Free {
     SUBCAD_FREE(subcad_stream) SUBCAD_FREE(subcad_string) SUBCAD_FREE(subcad_formula)
     SUBCAD_FREE(subcad_point)
     SUBCAD_FREE(subcad_topology)
+    SUBCAD_FREE(subcad_solutions) SUBCAD_FREE(subcad_classification)
     SUBCAD_FREE(subcad_solver)
     SUBCAD_FREE(subcad_script)
     SUBCAD_FREE(subcad_answer) SUBCAD_FREE(subcad_statistics)

@@ -3,6 +3,7 @@
 #define SUBCAD_PROBLEM_HPP
 
 #include "answers.hpp"
+#include "solutions.hpp"
 
 namespace subcad {
 
@@ -108,6 +109,10 @@ public:
         return Elimination(detail::make<subcad_elimination>(subcad_optimal_value, get(), int32_t(form)));
     }
     Elimination eliminate(Form form = Form::polynomial) const { return eliminate_answer(form).elimination(); }
+    Solutions solve() const { return Solutions(detail::make<subcad_solutions>(subcad_solve, get())); }
+    Classification classify(Form form = Form::polynomial) const {
+        return Classification(detail::make<subcad_classification>(subcad_classify, get(), int32_t(form)));
+    }
     Explanation explain() const { return Explanation(detail::make<subcad_explanation>(subcad_explain, get())); }
     Adjacency adjacency() const {
         detail::Out<subcad_list> cells, ends;

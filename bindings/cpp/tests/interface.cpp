@@ -125,6 +125,15 @@ static void forms() {
     assert(region.readable().find("y < sqrt(x)") != std::string::npos && region.latex().find("\\sqrt{x}") != std::string::npos);
 }
 
+static void solutions() {
+    Solutions found = Problem("x^2 + y^2 = 5 and x*y = 2 and x > 0").solve();
+    assert(found.count == 2u && found.points[0][1].second == 2 && !found.cases);
+    assert(Problem("x > 1").solve().cases->readable() == "x > 1");
+    Classification counts = Problem("a*x = 0").set_parameters("a").classify();
+    assert(counts.regions()[0].count == 1u && !counts.regions()[1].count && counts.regions()[1].formula.text() == "a = 0");
+    assert(counts.boundary().empty() && counts.thresholds()[0] == 0 && counts.plot().find("1 solution") != std::string::npos);
+}
+
 static void optima() {
     Optimum best = Problem("x^2 + y^2 <= 1").maximize("x + y").optimize();
     assert(best.status == Status::attained && *best.value * *best.value == 2 && best.witness[0].second * 2 == *best.value);
@@ -184,6 +193,7 @@ int main() {
     shape();
     constraints();
     forms();
+    solutions();
     optima();
     solver();
     failures();

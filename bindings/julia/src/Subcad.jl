@@ -22,6 +22,7 @@ include("statistics.jl")
 include("problem.jl")
 include("questions.jl")
 include("shape.jl")
+include("solutions.jl")
 include("solver.jl")
 
 end

@@ -161,6 +161,16 @@ end
         @test occursin("y < sqrt(x)", region.readable) && occursin("\\sqrt{x}", repr(MIME("text/latex"), region)) && !region.exact
     end
 
+    @testset "solutions" begin
+        found = Subcad.solve(Problem("x^2 + y^2 = 5 and x*y = 2 and x > 0"))
+        @test (found.count, [point["y"] for point in found.points], found.cases) == (2, [2, 1], nothing)
+        @test Subcad.solve(Problem("x > 1")).cases.readable == "x > 1"
+        counts = Subcad.classify(Subcad.set_parameters!(Problem("a*x = 0"), [:a]))
+        @test [(region.count, region.formula.text) for region in counts.regions] == [(1, "a != 0"), (Inf, "a = 0")]
+        @test (counts.exact, counts.boundary, counts.thresholds) == (true, [], [0])
+        @test occursin("1 solution", Subcad.plot(counts; window = (-1, 1)).text)
+    end
+
     @testset "optima" begin
         best = Subcad.optimize(Subcad.maximize!(Problem("x^2 + y^2 <= 1"), "x + y"))
         @test (best.status, best.value^2, 2 * best.witness["x"]) == (:attained, 2, best.value)

@@ -149,6 +149,22 @@ pub enum Verb {
         #[command(flatten)]
         measuring: Measuring,
     },
+    /// List the real solutions
+    Solve {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        sample: Sample,
+    },
+    /// Divide the space of the parameters by the number of real solutions
+    Classify {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        arguments: Classify,
+        #[command(flatten)]
+        sample: Sample,
+    },
     /// Show the plan, the projection factors and bounds on the complexity
     Explain {
         #[command(flatten)]
@@ -203,6 +219,8 @@ impl Verb {
         | Self::Eliminate { common, .. }
         | Self::Optimize { common, .. }
         | Self::Measure { common, .. }
+        | Self::Solve { common, .. }
+        | Self::Classify { common, .. }
         | Self::Explain { common }
         | Self::Adjacency { common }
         | Self::Components { common, .. }
@@ -257,14 +275,18 @@ pub struct Measuring {
     pub exact: bool,
 }
 
+pub fn form(cylindrical: bool, generic: bool) -> Form {
+    match (cylindrical, generic) {
+        (true, true) => Form::CylindricalGeneric,
+        (true, _) => Form::Cylindrical,
+        (_, true) => Form::Generic,
+        _ => Form::Polynomial,
+    }
+}
+
 impl FormChoice {
     pub fn form(&self) -> Form {
-        match (self.cylindrical, self.generic) {
-            (true, true) => Form::CylindricalGeneric,
-            (true, _) => Form::Cylindrical,
-            (_, true) => Form::Generic,
-            _ => Form::Polynomial,
-        }
+        form(self.cylindrical, self.generic)
     }
 }
 
@@ -287,6 +309,28 @@ impl Objective {
         self.maximize.iter().try_for_each(|term| problem.maximize(term))?;
         self.parameters.iter().try_for_each(|names| problem.set_parameters(names))
     }
+}
+
+#[derive(Args)]
+pub struct Classify {
+    /// The parameters, such as "p, q", in place of the file's
+    #[arg(long, value_name = "NAMES")]
+    pub parameters: Option<String>,
+    /// Describe each region case by case, each parameter between bounds in those before it
+    #[arg(long)]
+    pub cylindrical: bool,
+    /// Use open cells only: far faster, but the answer holds only off the zeros of its boundary
+    #[arg(long)]
+    pub generic: bool,
+    /// Also draw the regions of one or two parameters in this SVG file
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
+    /// A title above the picture
+    #[arg(long, requires = "plot")]
+    pub title: Option<String>,
+    /// The part to draw, as the least and greatest value of each parameter
+    #[arg(long, allow_hyphen_values = true, requires = "plot")]
+    pub window: Option<String>,
 }
 
 #[derive(Args)]

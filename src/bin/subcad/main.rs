@@ -8,6 +8,7 @@ mod questions;
 mod script;
 mod sets;
 mod shape;
+mod solutions;
 mod statistics;
 mod supervise;
 mod witness;
@@ -93,6 +94,8 @@ fn run(verb: &Verb) -> Outcome {
             questions::optimize(job, objective, sample, common.format)
         }
         Verb::Measure { measuring, .. } => sets::measure(job, measuring),
+        Verb::Solve { sample, .. } => solutions::solve(job, sample),
+        Verb::Classify { arguments, sample, .. } => solutions::classify(job, arguments, sample),
         Verb::Explain { .. } => questions::explain(job),
         Verb::Adjacency { .. } => shape::adjacency(job),
         Verb::Components { formulas, point, sample, .. } => {

@@ -80,7 +80,7 @@ impl Printer {
         Ok(shown)
     }
 
-    fn decimal(&self, job: &Job<'_>, value: &Real) -> Outcome<Option<String>> {
+    pub fn decimal(&self, job: &Job<'_>, value: &Real) -> Outcome<Option<String>> {
         let value = until(job, value, self.for_decimals);
         within_limits(if job.json {
             decimal(&value, self.digits)
@@ -89,7 +89,7 @@ impl Printer {
         })
     }
 
-    fn exact(&self, job: &Job<'_>, value: &Real) -> Outcome<Option<Real>> {
+    pub fn exact(&self, job: &Job<'_>, value: &Real) -> Outcome<Option<Real>> {
         if let Some(rational) = value.known_rational() {
             return Ok(Some(rational.into()));
         }

@@ -1,9 +1,8 @@
 //! Eliminating quantifiers, case by case. A guard has no quantifier or root.
 
-use super::lines::values;
 use super::steps::Node;
 use super::tactic::Step;
-use super::walk::{Case, Restore, Walk};
+use super::walk::Walk;
 use crate::control::{Watch, with_stack};
 use crate::error::{Error, Result};
 use crate::method::question::{Answer, Question, Verdict};
@@ -104,14 +103,13 @@ impl Walk<'_, '_> {
                     Some(answer) => return answer.formula(),
                     None => None,
                 },
-                _ => match self.cases(step, node, watch)?.as_deref() {
-                    Some([Case { formula, restore: Restore::Finite(order) }])
-                        if question.formula().free_variables().len() == 1 =>
-                    {
-                        return values(formula, order, watch);
-                    }
-                    cases => cases.map(|cases| cases.iter().map(|case| case.formula.clone()).collect()),
+                Step::Listing => match self.listing(question, watch)? {
+                    Some(answer) => return answer.formula(),
+                    None => None,
                 },
+                _ => self
+                    .cases(step, node, watch)?
+                    .map(|cases| cases.into_iter().map(|case| case.formula).collect()),
             };
             let Some(cases) = cases else { continue };
             let mut simpler = Vec::new();

@@ -46,13 +46,7 @@ impl Walk<'_, '_> {
     fn any(&mut self, whole: &Formula, cases: Vec<Case>, watch: &Watch) -> Result<Verdict> {
         let mut verdict = Verdict::Unsat;
         for Case { formula, restore } in cases {
-            let found = match &restore {
-                Restore::Finite(order) => {
-                    Verdict::settled(extend_model(&Model::default(), &formula, order, watch)?)
-                }
-                _ => self.solve(&formula, watch)?,
-            };
-            let mut model = match found {
+            let mut model = match self.solve(&formula, watch)? {
                 Verdict::Sat(model) => model,
                 Verdict::Unsat => continue,
                 Verdict::Unknown => {
@@ -63,10 +57,10 @@ impl Walk<'_, '_> {
             match restore {
                 Restore::Root(variable, poly) => model.set_root(variable, poly, 1),
                 Restore::Search(variable) => {
-                    model = extend_model(&model, whole, &[variable], watch)?
+                    model = extend_model(&model, whole, variable, watch)?
                         .ok_or_else(|| Error::internal("a test point has no value"))?;
                 }
-                Restore::Nothing | Restore::Finite(_) => {}
+                Restore::Nothing => {}
             }
             return Ok(Verdict::Sat(model));
         }
@@ -101,7 +95,7 @@ impl Walk<'_, '_> {
             return self.any(formula, solved(&linear, formula, watch)?, watch);
         }
         if self.tactic.thorough && free.len() == 1 && !formula.has_quantifier() && !formula.has_root() {
-            return extend_model(&Model::default(), formula, &free, watch).map(Verdict::settled);
+            return extend_model(&Model::default(), formula, free[0], watch).map(Verdict::settled);
         }
         for &step in self.tactic.steps {
             match step {
@@ -110,6 +104,11 @@ impl Walk<'_, '_> {
                     let inner =
                         watch.trial(effort, |watch| self.eliminate(formula, EVERYWHERE, false, watch))?;
                     return inner.map_or(Ok(Verdict::Unknown), |inner| self.solve(&inner, watch));
+                }
+                Step::Listing => {
+                    if let Some(answer) = self.listing(question, watch)? {
+                        return answer.verdict();
+                    }
                 }
                 Step::Probe => {
                     if let Some(answer) = self.probe(question, watch)? {

@@ -8,7 +8,7 @@ use crate::control::Watch;
 use crate::error::Result;
 use crate::method::shares;
 use crate::problem::{Formula, Quantifier};
-use crate::rewrite::{Kind, Linear, Substitution, Triangular, equations, normal_positions};
+use crate::rewrite::{Kind, Linear, Substitution, equations, normal_positions, triangular};
 
 /// How many substitutions are carried out to compare their results, and how much dearer than the first one may look.
 const RIVALS: usize = 3;
@@ -46,15 +46,7 @@ impl Walk<'_, '_> {
             Step::Solving => self.substitute(node, Kind::Solving, watch)?,
             Step::Substitution => self.substitute(node, Kind::Constant, watch)?,
             Step::Basis if self.preconditioned.insert(body.clone()) => {
-                Triangular::new(body, bound, shares::BASIS * effort, watch)?.map(
-                    |Triangular { formula, finite }| {
-                        let restore = match finite.filter(|_| !body.has_root()) {
-                            Some(order) => Restore::Finite(order),
-                            None => Restore::Nothing,
-                        };
-                        vec![Case { formula, restore }]
-                    },
-                )
+                triangular(body, bound, shares::BASIS * effort, watch)?.map(|formula| vec![formula.into()])
             }
             _ => None,
         })

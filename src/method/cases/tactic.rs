@@ -19,7 +19,9 @@ pub(crate) enum Step {
     Solving,
     /// Virtual substitution.
     Substitution,
-    /// Brings in a Gröbner basis of the equations, and lists their solutions if they are finitely many.
+    /// Lists the solutions of the equations, if they are finitely many.
+    Listing,
+    /// Brings in a Gröbner basis of the equations.
     Basis,
     /// Keeps the variables that have equations of their own until last.
     Constants,
@@ -40,15 +42,17 @@ impl Tactic {
     pub const WHOLE: Self = Self { steps: &[], thorough: false };
     pub const INSIDE_OUT: Self = Self { steps: &[Inside, Choice, Linear], thorough: false };
     pub const OUTSIDE_IN: Self = Self {
-        steps: &[Symmetry, Equations, Linear, Probe, Inside, Basis, Constants, Disjunction],
+        steps: &[Symmetry, Equations, Linear, Probe, Inside, Listing, Basis, Constants, Disjunction],
         thorough: true,
     };
     pub const SUBSTITUTING: Self = Self {
-        steps: &[Symmetry, Inside, Solving, Equations, Substitution, Basis, Constants, Disjunction],
+        steps: &[Symmetry, Inside, Solving, Equations, Substitution, Listing, Basis, Constants, Disjunction],
         thorough: true,
     };
-    pub const ALGEBRAIC: Self =
-        Self { steps: &[Equations, Basis, Solving, Probe, Substitution, Disjunction], thorough: true };
+    pub const ALGEBRAIC: Self = Self {
+        steps: &[Equations, Listing, Basis, Solving, Probe, Substitution, Disjunction],
+        thorough: true,
+    };
     pub const PROBING: Self = Self {
         steps: &[
             Symmetry,
@@ -56,6 +60,7 @@ impl Tactic {
             Solving,
             Linear,
             Inside,
+            Listing,
             Basis,
             Probe,
             Substitution,

@@ -8,6 +8,7 @@ use super::tactic::Tactic;
 use crate::algebra::Poly;
 use crate::control::Watch;
 use crate::error::Result;
+use crate::method::finite::by_listing;
 use crate::method::procedure::Procedure;
 use crate::method::question::{Answer, Question};
 use crate::method::session::Session;
@@ -38,8 +39,6 @@ pub(super) enum Restore {
     Root(usize, Arc<Poly>),
     /// Some value of the variable will do.
     Search(usize),
-    /// The case has finitely many solutions, which can be listed in this order of the variables.
-    Finite(Vec<usize>),
 }
 
 impl From<Formula> for Case {
@@ -54,6 +53,12 @@ impl Walk<'_, '_> {
             true => self.session.simplifier.thoroughly(formula, guard, watch),
             false => self.session.simplifier.simplify(formula, watch),
         }
+    }
+
+    /// The answer from a list of the solutions, if they are finitely many and soon found.
+    pub fn listing(&mut self, question: &Question, watch: &Watch) -> Result<Option<Answer>> {
+        let steps = shares::LISTING * self.session.effort;
+        Ok(watch.trial(steps, |watch| by_listing(question, self.session, watch))?.flatten())
     }
 
     /// The inner method's answer, if it comes cheaply.

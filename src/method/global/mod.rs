@@ -2,8 +2,7 @@
 
 mod partial;
 
-pub(crate) use partial::PartialCad;
-use partial::Purpose;
+pub(crate) use partial::{PartialCad, Purpose};
 
 use super::procedure::Procedure;
 use super::question::{Answer, Question, Verdict};

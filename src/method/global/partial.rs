@@ -14,7 +14,7 @@ use crate::rewrite::{Prenex, Region};
 
 /// What the CAD is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     /// Looking for a witness among the roots of the input alone, with no projection.
     Guess,
     /// Looking for a witness in the top layers, with the projection for open cells.
@@ -31,7 +31,7 @@ pub(crate) struct PartialCad {
     pub context: Arc<Context>,
     pub plan: Plan,
     /// The caller's number for the variable of each free level.
-    pub(super) free: Vec<usize>,
+    pub free: Vec<usize>,
     /// Whether the CAD is for the negation, so that its innermost quantifier is `exists`.
     pub(super) negated: bool,
     /// Whether finding no witness shows that there is none.
@@ -47,7 +47,7 @@ pub(crate) struct PartialCad {
 impl PartialCad {
     /// Projects. `guard` and `extra` are in the caller's ring and have free variables only: the answer is
     /// not needed where the first is false, and the second are more polynomials to keep sign-invariant.
-    pub(super) fn new(
+    pub fn new(
         prenex: &Prenex,
         order: &[usize],
         guard: &Formula,

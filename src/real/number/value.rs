@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use rug::{Integer, Rational};
 
 use super::allowance::Allowance;
+use super::join::foundation;
 use super::minimal::{Minimal, minimal};
-use crate::algebra::Enclosure;
-use crate::algebra::Poly;
+use crate::algebra::{Enclosure, Poly};
 use crate::control::{Limits, Watch};
 use crate::error::{Error, Result};
 use crate::real::{Coordinate, Point, cached, climb};
@@ -30,6 +30,15 @@ const CHEAP: f64 = 1e5;
 pub struct Real {
     number: Arc<Number>,
     pub(super) allowance: Allowance,
+}
+
+pub(crate) struct ExactForm {
+    /// The minimal polynomial.
+    pub poly: Poly,
+    /// Among its real roots, from 1.
+    pub ordinal: u32,
+    /// A closed interval with no other root.
+    pub interval: (Rational, Rational),
 }
 
 struct Number {
@@ -176,6 +185,20 @@ impl Real {
     pub fn try_exact_form(&self) -> Result<bool> {
         let attempt = |watch: &Watch| watch.trial(CHEAP, |watch| self.minimal_under(watch).map(drop));
         Ok(self.known_minimal().is_some() || self.run(attempt)?.is_some())
+    }
+
+    /// An upper bound on the degree of the minimal polynomial. This takes no work.
+    pub fn degree_bound(&self) -> u64 {
+        let degree =
+            |variable| self.point().at(variable).last_root().map_or(1, |root| root.degree_bound() as u64);
+        let of_tower = || foundation(self.point()).into_iter().map(degree).fold(1, u64::saturating_mul);
+        self.known_minimal().map_or_else(of_tower, |minimal| minimal.coefficients.len() as u64 - 1)
+    }
+
+    /// The exact form as part of a longer call, with its polynomial in one `variable` of a ring.
+    pub(crate) fn exact_form(&self, ring: usize, variable: usize, watch: &Watch) -> Result<ExactForm> {
+        let ((poly, index), interval) = (self.as_root(watch)?, self.minimal_under(watch)?.interval.clone());
+        Ok(ExactForm { poly: poly.renamed(ring, |_| variable), ordinal: index as u32 + 1, interval })
     }
 
     fn minimal(&self) -> Result<&Minimal> {

@@ -13,9 +13,10 @@ from ._formula import Formula, exists, forall
 from ._numbers import Polynomial, Real
 from ._point import Point
 from ._problem import Problem
-from ._questions import decide, eliminate, maximize, minimize
+from ._questions import classify, decide, eliminate, maximize, minimize, solve
 from ._results import Complexity, Decision, Elimination, Explanation, Optimum, ProjectionFactor
 from ._shape import Adjacency, Components, Path, Shape, Site, Svg
+from ._solutions import Classification, Region, Solutions
 from ._solver import Script, Solver
 from ._statistics import Statistics, Turn, Work
 
@@ -26,6 +27,7 @@ __all__ = [
     "CellArrays",
     "CertificateError",
     "Claim",
+    "Classification",
     "Complexity",
     "Components",
     "Counts",
@@ -47,10 +49,12 @@ __all__ = [
     "Progress",
     "ProjectionFactor",
     "Real",
+    "Region",
     "Script",
     "Section",
     "Shape",
     "Site",
+    "Solutions",
     "Solver",
     "Statistics",
     "Stream",
@@ -59,10 +63,12 @@ __all__ = [
     "Work",
     "__version__",
     "check_certificate",
+    "classify",
     "decide",
     "eliminate",
     "exists",
     "forall",
     "maximize",
     "minimize",
+    "solve",
 ]

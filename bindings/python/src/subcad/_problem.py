@@ -16,6 +16,7 @@ from ._numbers import Polynomial, Real, polynomials
 from ._point import Place, point_of
 from ._results import Decision, Elimination, Explanation, Optimum
 from ._shape import Adjacency, Components, Path, Svg, sites
+from ._solutions import Classification, Solutions
 from ._statistics import Statistics
 from ._symbols import Symbols, listed
 from ._text import text_for
@@ -238,7 +239,7 @@ class Problem:
         return self._aim("problem_maximize", term)
 
     def set_parameters(self, parameters: str | Iterable[Any]) -> "Problem":
-        """Names the variables that `optimal_value` is a function of, and returns the problem."""
+        """Names the variables that `optimal_value` and `classify` depend on, and returns the problem."""
         names = parameters if isinstance(parameters, str) else listed(map(self._symbols.name, parameters))
         call("problem_set_parameters", self._handle, names)
         return self
@@ -322,6 +323,14 @@ class Problem:
     def optimal_value(self, form: Form = "polynomial") -> Elimination:
         """A formula in the parameters and `value`, which is true just where that is the finite optimum."""
         return Elimination(self._optimizing("optimal_value", code_of("form", form)), True, self._symbols)
+
+    def solve(self) -> Solutions:
+        """All the real solutions in the variables that no quantifier binds."""
+        return Solutions._of(self._run("solve"), self._symbols)
+
+    def classify(self, form: Form = "polynomial") -> Classification:
+        """Divides the space of the parameters by the number of solutions. A generic form is far faster."""
+        return Classification._of(self._run("classify", code_of("form", form)), "generic" not in form, self)
 
     def explain(self) -> Explanation:
         """Plans and projects, but lifts nothing."""

@@ -6,6 +6,7 @@ from typing import Any, overload
 
 from ._problem import Form, Problem
 from ._results import Decision, Elimination, Optimum
+from ._solutions import Classification, Solutions
 
 
 def _noted(problem: Problem, depth: int = 3) -> Problem:
@@ -23,6 +24,18 @@ def decide(formula: Any, **options: Any) -> Decision:
 def eliminate(formula: Any, form: Form = "polynomial", **options: Any) -> Elimination:
     """As `Problem(formula, **options).eliminate(form)`."""
     return _noted(Problem(formula, **options)).eliminate(form)
+
+
+def solve(formula: Any, **options: Any) -> Solutions:
+    """As `Problem(formula, **options).solve()`."""
+    return _noted(Problem(formula, **options)).solve()
+
+
+def classify(
+    formula: Any, parameters: str | Iterable[Any], form: Form = "polynomial", **options: Any
+) -> Classification:
+    """As `Problem(formula, **options).set_parameters(parameters).classify(form)`."""
+    return _noted(Problem(formula, **options)).set_parameters(parameters).classify(form)
 
 
 def _optimum(problem: Problem, where: Any, parameters: str | Iterable[Any] | None) -> Optimum | Elimination:
