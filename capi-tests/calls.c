@@ -76,7 +76,7 @@ static int32_t call(subcad_error **e) {
     case 11: return subcad_problem_variables(P, out_list(), e);
     case 12: return subcad_problem_is_boolean(P, N, SCALAR(i32), e);
     case 13: return subcad_problem_polynomials(P, out_list(), e);
-    case 14: return subcad_problem_notes(P, out_list(), e);
+    case 14: return below(2) ? subcad_problem_notes(P, out_list(), e) : subcad_problem_angles(P, out_list(), e);
     case 15: return subcad_problem_set_invariance(P, (int32_t)N, e);
     case 16: return subcad_problem_set_projection(P, (int32_t)N, e);
     case 17: return subcad_problem_set_order(P, (int32_t)N, e);
@@ -164,7 +164,7 @@ static int32_t call(subcad_error **e) {
     case 99: return below(2) ? subcad_locate_point(P, any_point(), out_cell(), e) : subcad_decomposition_locate_point(any_decomposition(), any_point(), SCALAR(i64), e);
     case 100: return subcad_formula_atom(any_polynomial(), (int32_t)N, out_formula(), e);
     case 101: return subcad_formula_root(PICK(names), (int32_t)N, any_polynomial(), (uint32_t)N, out_formula(), e);
-    case 102: return subcad_formula_connect((int32_t)below(10), (const subcad_formula *[]){any_formula(), any_formula()}, below(3), out_formula(), e);
+    case 102: return below(2) ? subcad_formula_extend((int32_t)below(10), any_formula(), any_formula(), out_formula(), e) : subcad_formula_connect((int32_t)below(10), (const subcad_formula *[]){any_formula(), any_formula()}, below(3), out_formula(), e);
     case 103: return subcad_formula_quantify((int32_t)below(3) + 6, PICK(names), any_formula(), out_formula(), e);
     case 104: return subcad_formula_node(any_formula(), SCALAR(i32), out_list(), out_list(), e);
     case 105: return subcad_formula_comparison(any_formula(), out_polynomial(), SCALAR(i32), SCALAR(u32), e);

@@ -35,6 +35,19 @@ int main(void) {
     OK(subcad_formula_connect, SUBCAD_FORMULA_TRUE, NULL, 0, &truth);
     CHECK(reads(both, "x^2 + y^2 - 2 <= 0 and root(x^2 + y^2 - 2, y, 1) < y") && kind_of(truth) == SUBCAD_FORMULA_TRUE);
 
+    subcad_formula *longer;
+    OK(subcad_formula_extend, SUBCAD_FORMULA_AND, both, outside, &longer);
+    CHECK(reads(longer, "x^2 + y^2 - 2 <= 0 and root(x^2 + y^2 - 2, y, 1) < y and x^2 + y^2 - 2 > 0"));
+    INVALID("neither", subcad_formula_extend, SUBCAD_FORMULA_NOT, both, outside, &none);
+    subcad_formula_free(longer);
+
+    subcad_problem *turning;
+    subcad_list *angles;
+    OK(subcad_problem_new, NULL, "x = sin(t)", &turning);
+    OK(subcad_problem_angles, turning, &angles);
+    CHECK(subcad_list_length(angles) == 1);
+    subcad_list_free(angles), subcad_problem_free(turning);
+
     subcad_list *parts, *names;
     subcad_string *name;
     int32_t kind, relation;

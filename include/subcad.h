@@ -457,6 +457,12 @@ int32_t subcad_problem_variables(const struct subcad_problem *problem,
                                  struct subcad_list **result,
                                  struct subcad_error **error);
 
+// A list of strings: the variables that are angles. In a witness, such a `t` is a decimal that is rounded to 50
+// places, and `cos(t)` and `sin(t)` follow it with their exact values.
+int32_t subcad_problem_angles(const struct subcad_problem *problem,
+                              struct subcad_list **result,
+                              struct subcad_error **error);
+
 // Whether variable number `variable` stands for an SMT-LIB Bool, which is true when positive.
 int32_t subcad_problem_is_boolean(const struct subcad_problem *problem,
                                   uint64_t variable,
@@ -709,6 +715,14 @@ int32_t subcad_formula_connect(int32_t kind,
                                uint64_t part_count,
                                struct subcad_formula **result,
                                struct subcad_error **error);
+
+// `kind` is `SUBCAD_FORMULA_AND` or `_OR`. If `formula` is of that kind, the result has its parts and then `part`,
+// and else it has those two. The time does not grow with the number of parts.
+int32_t subcad_formula_extend(int32_t kind,
+                              const struct subcad_formula *formula,
+                              const struct subcad_formula *part,
+                              struct subcad_formula **result,
+                              struct subcad_error **error);
 
 // Binds `variables`, such as "x, y". `kind` is `SUBCAD_FORMULA_EXISTS` or `SUBCAD_FORMULA_FORALL`.
 int32_t subcad_formula_quantify(int32_t kind,

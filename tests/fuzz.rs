@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use subcad::{ErrorKind, Form, Options, Problem, Syntax};
 
 const CAD: &[&str] = &[
+    "forall t: -pi/3 < t <= 2*pi and t != pi implies tan(t/2) < x + cos(t - u + pi/4)",
+    r"0 \le t < \pi \land \sin^2 t > \cos 2t + \sec(\frac{\pi}{7})",
     "define: d(p, q) = (p - q)^2\ndefine: ok(a) = exists t: d(t, a) < 1\nformula: ok(x) and d(x, K[low]) > S(1)/2",
     "u = x - 1; f[t_] := t u; m = {{u, 1}, {y, 2}};\nMaximize[{f[y], Det[m] > 0, D[u^2, {x, 2}] == y}, {x, y}]",
     "eq := x.^2 .* y = 1: g := s -> diff(1/s, s);\nsolve({eq, g(x) < 0}, {x, y});",

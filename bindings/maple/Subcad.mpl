@@ -426,6 +426,7 @@ Subcad := module()
         "variables" = strings(single("problem_variables", problem)),
         "polynomials" = items(single("problem_polynomials", problem), "list_polynomial", polynomialOf),
         "formula" = formulaOf(single("problem_formula", problem)),
+        "angles" = strings(single("problem_angles", problem)),
         "notes" = strings(single("problem_notes", problem))
     ]);
 
@@ -811,6 +812,7 @@ Subcad := module()
         externals["problem_set_parameters"] := define_external('subcad_problem_set_parameters', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_define"] := define_external('subcad_problem_define', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_variables"] := define_external('subcad_problem_variables', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["problem_angles"] := define_external('subcad_problem_angles', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_is_boolean"] := define_external('subcad_problem_is_boolean', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[4]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_formula"] := define_external('subcad_problem_formula', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_polynomials"] := define_external('subcad_problem_polynomials', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
@@ -858,6 +860,7 @@ Subcad := module()
         externals["formula_atom"] := define_external('subcad_formula_atom', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["formula_root"] := define_external('subcad_formula_root', 'a1'::string, 'a2'::integer[4], 'a3'::integer[8], 'a4'::integer[4], 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["formula_connect"] := define_external('subcad_formula_connect', 'a1'::integer[4], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["formula_extend"] := define_external('subcad_formula_extend', 'a1'::integer[4], 'a2'::integer[8], 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["formula_quantify"] := define_external('subcad_formula_quantify', 'a1'::integer[4], 'a2'::string, 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["formula_node"] := define_external('subcad_formula_node', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["formula_comparison"] := define_external('subcad_formula_comparison', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[4]), 'a4'::'ARRAY'('datatype' = integer[4]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);

@@ -16,7 +16,7 @@ use crate::control::{checkpoint, checkpoint_with_room};
 ///
 /// Every call into Arb below is on initialised balls, and Arb lets results alias operands.
 #[repr(transparent)]
-pub(crate) struct Ball(sys::arb_struct);
+pub(crate) struct Ball(pub(super) sys::arb_struct);
 
 // SAFETY: as for `Poly`.
 unsafe impl Send for Ball {}
@@ -24,7 +24,7 @@ unsafe impl Sync for Ball {}
 
 impl Ball {
     #[inline]
-    fn build(fill: impl FnOnce(*mut sys::arb_struct)) -> Self {
+    pub(super) fn build(fill: impl FnOnce(*mut sys::arb_struct)) -> Self {
         checkpoint();
         flint::enter();
         // SAFETY: all zero bits is how Arb initialises a ball to 0.

@@ -5,6 +5,7 @@
 mod ball;
 mod bounds;
 mod chain;
+mod circle;
 mod enclosure;
 mod factor;
 mod flint;
@@ -24,6 +25,7 @@ mod univariate;
 
 pub(crate) use ball::Ball;
 pub(crate) use chain::Chain;
+pub(crate) use circle::angle_of;
 pub(crate) use enclosure::{Coefficients, Enclosure, evaluate};
 pub use heap::CountingAllocator;
 pub(crate) use interval::Interval;

@@ -90,6 +90,28 @@ pub unsafe extern "C" fn subcad_formula_connect(
     }
 }
 
+/// `kind` is `SUBCAD_FORMULA_AND` or `_OR`. If `formula` is of that kind, the result has its parts and then `part`,
+/// and else it has those two. The time does not grow with the number of parts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_formula_extend(
+    kind: i32,
+    formula: Option<&subcad_formula>,
+    part: Option<&subcad_formula>,
+    result: *mut *mut subcad_formula,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe {
+        creating(result, error, || {
+            let (formula, part) = (open(formula)?, open(part)?);
+            Ok(subcad_formula(match kind {
+                SUBCAD_FORMULA_AND => formula.and(part)?,
+                SUBCAD_FORMULA_OR => formula.or(part)?,
+                _ => return Err(Error::invalid(format!("{kind} is neither `and` nor `or`"))),
+            }))
+        })
+    }
+}
+
 /// Binds `variables`, such as "x, y". `kind` is `SUBCAD_FORMULA_EXISTS` or `SUBCAD_FORMULA_FORALL`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn subcad_formula_quantify(

@@ -279,6 +279,17 @@ pub unsafe extern "C" fn subcad_problem_variables(
     unsafe { creating(result, error, || Ok(subcad_list::of_strings(snapshot(problem)?.0.variables()))) }
 }
 
+/// A list of strings: the variables that are angles. In a witness, such a `t` is a decimal that is rounded to 50
+/// places, and `cos(t)` and `sin(t)` follow it with their exact values.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_problem_angles(
+    problem: Option<&subcad_problem>,
+    result: *mut *mut subcad_list,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe { creating(result, error, || Ok(subcad_list::of_strings(&snapshot(problem)?.0.angles()))) }
+}
+
 /// Whether variable number `variable` stands for an SMT-LIB Bool, which is true when positive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn subcad_problem_is_boolean(

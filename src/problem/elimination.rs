@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Asked, Case, Formula};
+use super::{Angle, Asked, Case, Formula};
 
 /// The kind of formula that [`eliminate`](crate::eliminate) gives.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,8 @@ pub struct Elimination {
     /// How many of the first variables the problem declared.
     pub(crate) declared: usize,
     pub(crate) booleans: Vec<usize>,
+    /// The free angles. The formula is right within their sectors.
+    pub(crate) angles: Vec<Angle>,
     pub(crate) form: Form,
     pub(crate) asked: Asked,
     /// Whether it describes the problem's optimum, and not its solutions.

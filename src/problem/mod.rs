@@ -1,9 +1,11 @@
 //! What is asked: variables, formulae, constraints and options.
 
+mod angle;
 mod asked;
 mod assumptions;
 mod builder;
 mod cases;
+mod circles;
 mod circuit;
 mod definition;
 mod elimination;
@@ -22,6 +24,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+pub(crate) use angle::{Angle, End, Sector, bounded_angles, circle_names, multiple_angle, word_for_pi};
 pub(crate) use asked::Asked;
 pub(crate) use builder::{Builder, Fraction, MAX_DEGREE, MAX_INPUT_BYTES, check_variable_count};
 pub(crate) use cases::{Case, Limit, Solution};
@@ -55,6 +58,7 @@ pub struct Problem {
     pub(crate) definitions: Vec<(String, Definition)>,
     /// Variables that stand for truth values, and are true when positive.
     pub(crate) booleans: Vec<usize>,
+    pub(crate) angles: Vec<Angle>,
     pub(crate) notes: Vec<String>,
     pub(crate) objective: Option<Objective>,
     /// The free variables that an optimum is a function of.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Formula;
+use super::{Angle, Formula};
 
 /// A term to minimise or maximise.
 ///
@@ -16,4 +16,5 @@ pub(crate) struct Objective {
     pub value: usize,
     /// True just where the term is defined and equal to that variable.
     pub graph: Arc<Formula>,
+    pub angles: Vec<Angle>,
 }

@@ -1,5 +1,6 @@
 //! Formula in, equivalent formula out. Nothing here builds a cell.
 
+pub(crate) mod angles;
 mod binders;
 mod branches;
 mod counting;

@@ -15,6 +15,7 @@ pub(crate) struct Space {
 impl Space {
     /// `formula` is in the problem's ring.
     pub fn of(problem: &Problem, formula: &Formula) -> Result<Self> {
+        problem.refuse_free_angles()?;
         let free = formula.free_variables();
         let mut is_bound = vec![false; problem.variables.len()];
         for node in formula.nodes() {

@@ -46,8 +46,9 @@ pub fn decide(problem: &Problem, options: &Options) -> Result<Decision> {
         }
         let values = model.values(session.names.len(), watch)?;
         let named = problem.variables.iter().cloned().zip(values).zip(shown);
-        let witness: Vec<_> =
+        let mut witness: Vec<_> =
             named.filter(|((name, _), shown)| *shown && !is_hidden(name)).map(|(pair, _)| pair).collect();
+        problem.show_angles(&mut witness)?;
         let witness = Some(witness).filter(|witness| !witness.is_empty());
         Ok(Decision { truth: !universal, witness, asked: Asked::of(problem) })
     })

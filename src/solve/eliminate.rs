@@ -28,6 +28,7 @@ pub(crate) fn eliminate_under(
     form: Form,
     watch: &Watch,
 ) -> Result<Elimination> {
+    let angles = problem.angles_of_answer(form)?;
     let mut guard = with_stack(|| problem.check_assumptions().map(|()| problem.assumption()))?;
     if with_stack(|| guard.has_quantifier() || guard.has_root()) {
         guard = Asker { names: &problem.variables, options }.eliminate(guard, Form::Polynomial, watch)?;
@@ -56,6 +57,7 @@ pub(crate) fn eliminate_under(
             variables: problem.variables().to_vec(),
             declared: problem.declared.unwrap_or(0),
             booleans: problem.booleans.clone(),
+            angles,
             form,
             asked: Asked::default(),
             is_optimal_value: false,

@@ -16,6 +16,7 @@ pub(crate) fn in_own_variables<'a>(
     options: &Options,
     watch: &Watch,
 ) -> Result<Cow<'a, Problem>> {
+    problem.refuse_free_angles()?;
     if let Cow::Owned(conjoined) = problem.conjoined() {
         return in_own_variables(&conjoined, options, watch).map(|own| Cow::Owned(own.into_owned()));
     }

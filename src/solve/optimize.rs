@@ -62,8 +62,8 @@ fn optimum(problem: &Problem, options: &Options) -> Result<Optimum> {
         return Err(Error::invalid("with parameters the optimum is a function; ask for `optimal_value`"));
     }
     let asked = Asked::of(problem);
-    let Posed { problem, goal, shown } = Posed::new(problem)?;
-    with_session(&problem, options, |formula, session, watch| {
+    let Posed { problem: posed, goal, shown } = Posed::new(problem)?;
+    with_session(&posed, options, |formula, session, watch| {
         let without = |status, value| Ok(Optimum { status, value, witness: None, asked: asked.clone() });
         let model = match best_value(&formula, goal, session, watch)? {
             Answer::Unsat => return without(Status::Infeasible, None),
@@ -79,7 +79,9 @@ fn optimum(problem: &Problem, options: &Options) -> Result<Optimum> {
         };
         check_witness(&formula, &model, session.names.len(), watch)?;
         let values = model.values(session.names.len(), watch)?;
-        let witness = shown.into_iter().map(|(name, variable)| (name, values[variable].clone())).collect();
+        let mut witness =
+            shown.into_iter().map(|(name, variable)| (name, values[variable].clone())).collect();
+        problem.show_angles(&mut witness)?;
         Ok(Optimum {
             status: Status::Attained,
             value: Some(values[goal.variable].clone()),
@@ -115,6 +117,7 @@ fn value_function(problem: &Problem, options: &Options, form: Form) -> Result<El
             variables: problem.variables[..count].to_vec(),
             declared: count,
             booleans: problem.booleans.iter().copied().filter(|&variable| variable < count).collect(),
+            angles: Vec::new(),
             form,
             asked,
             is_optimal_value: true,

@@ -31,6 +31,13 @@ impl Posed {
                     "`value` stands for the optimum, so a parameter needs another name",
                 ));
             }
+            if given.is_on_circle(name)
+                || given.all_angles().any(|angle| angle.is_free && angle.name == *name)
+            {
+                return Err(Error::invalid(format!(
+                    "an optimum cannot be given as a function of the angle in `{name}`"
+                )));
+            }
             if !known.contains(&name) {
                 return Err(Error::invalid(format!(
                     "the parameter `{name}` is not a variable of the problem"

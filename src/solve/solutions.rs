@@ -152,6 +152,7 @@ fn elimination(problem: &Problem, formula: &Formula, cases: Option<Vec<Case>>, f
         variables: problem.variables().to_vec(),
         declared: problem.declared.unwrap_or(0),
         booleans: Vec::new(),
+        angles: Vec::new(),
         form,
         is_optimal_value: false,
         asked: Asked::default(),
@@ -160,6 +161,7 @@ fn elimination(problem: &Problem, formula: &Formula, cases: Option<Vec<Case>>, f
 
 /// Those that are free, and those that are declared and never used, in ascending order.
 fn unbound_variables(problem: &Problem) -> Result<Vec<usize>> {
+    problem.refuse_free_angles()?;
     if let Some(&variable) = problem.booleans.first() {
         return Err(Error::invalid(format!(
             "only real solutions are counted, and `{}` is Boolean",

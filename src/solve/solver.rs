@@ -81,6 +81,7 @@ impl Solver {
 
     /// Asserts that the problem is true, and gives the assertion's number among those in force, from 0.
     pub fn assert(&mut self, problem: &Problem) -> Result<usize> {
+        problem.refuse_free_angles()?;
         self.assertions.push(Assertion::new(problem));
         Ok(self.assertions.len() - 1)
     }
@@ -126,6 +127,7 @@ impl Solver {
         options: &Options,
         question: impl FnOnce(Conjunction<'_>, &[Wire], IndexMap<&str, bool>) -> Result<T>,
     ) -> Result<T> {
+        assumptions.iter().try_for_each(Problem::refuse_free_angles)?;
         Watch::run(&options.limits, |_| {
             let assumptions: Vec<_> = assumptions.iter().map(Assertion::new).collect();
             let all = || self.assertions.iter().chain(&assumptions);

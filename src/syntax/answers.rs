@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::readable::Writer;
-use super::spelling::{labels, smtlib_names, smtlib_symbol};
-use super::write::{formula_text, labelled_text, smtlib_formula, template_text};
+use super::spelling::{labels, labels_with_terms, smtlib_names, smtlib_symbol};
+use super::write::{labelled_text, smtlib_formula, template_text};
 use crate::algebra::Poly;
 use crate::control::with_stack;
 use crate::error::{Error, Result};
 use crate::problem::names::in_quotes;
-use crate::problem::{Atom, Elimination, Polynomial, tree};
+use crate::problem::{Angle, Atom, Elimination, Formula, Polynomial, tree, word_for_pi};
 
 impl Elimination {
     /// The formula with `#1`, `#2` and so on in place of its polynomials, and those polynomials.
@@ -22,7 +22,10 @@ impl Elimination {
             });
         }
         (
-            template_text(&self.formula, &labels(&self.variables, usize::MAX), &|poly| numbers[poly]),
+            self.bounded(
+                template_text(&self.formula, &labels(&self.variables, usize::MAX), &|poly| numbers[poly]),
+                false,
+            ),
             polynomials,
         )
     }
@@ -71,20 +74,38 @@ impl Elimination {
     }
 
     fn writer(&self, is_latex: bool) -> Writer {
-        Writer::new(&self.variables, labels(&self.variables, self.declared), is_latex)
+        let mut writer = Writer::new(&self.variables, labels(&self.variables, self.declared), is_latex);
+        for angle in &self.angles {
+            writer.label_circle(&self.variables, angle);
+        }
+        writer
     }
 
     fn write(&self, writer: &Writer) -> String {
         with_stack(|| match self.form.is_cylindrical() {
             true => writer.cases(self.cases.as_deref()),
-            false => writer.formula(&self.formula),
+            false => self.bounded(writer.formula(&self.formula), writer.is_latex),
         })
+    }
+
+    /// The text of the formula, with the bounds of its angles before it.
+    fn bounded(&self, text: String, is_latex: bool) -> String {
+        if self.angles.is_empty() || *self.formula == Formula::Const(false) {
+            return text;
+        }
+        let writer = Writer::new(&[], Vec::new(), is_latex);
+        writer.with_bounds(&self.angles, word_for_pi(&self.variables), &self.formula, text)
     }
 
     /// An SMT-LIB script that declares the variables and asserts the formula. Fails for a formula with roots.
     pub fn to_smtlib(&self) -> Result<String> {
         if self.formula.has_root() {
             return Err(Error::invalid("SMT-LIB has no way to write roots; ask for polynomial relations"));
+        }
+        if !self.angles.is_empty() {
+            return Err(Error::invalid(
+                "SMT-LIB has no way to write angles; bind them with `exists` or `forall`",
+            ));
         }
         let mut script = String::from(if self.is_exact() {
             ""
@@ -113,7 +134,9 @@ impl Elimination {
 
 impl std::fmt::Display for Elimination {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&labelled_text(&self.formula, &labels(&self.variables, self.declared)))
+        let terms: Vec<_> = self.angles.iter().flat_map(Angle::circle_names).collect();
+        let labels = labels_with_terms(&self.variables, self.declared, &terms);
+        f.write_str(&self.bounded(labelled_text(&self.formula, &labels), false))
     }
 }
 
@@ -121,7 +144,9 @@ impl std::fmt::Display for tree::Formula {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut names = Vec::new();
         match self.lowered(&mut names) {
-            Ok((formula, _)) => f.write_str(&formula_text(&formula, &names)),
+            Ok((formula, _)) => {
+                f.write_str(&labelled_text(&formula, &labels_with_terms(&names, 0, self.terms())))
+            }
             Err(error) => write!(f, "<{error}>"),
         }
     }

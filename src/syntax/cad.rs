@@ -67,6 +67,13 @@ struct Part<'a> {
     rows: Vec<Range<usize>>,
 }
 
+/// What a problem had before a text is added.
+#[derive(Clone, Copy)]
+struct Earlier {
+    has_entry: bool,
+    has_formula: bool,
+}
+
 pub(super) fn read(text: &str) -> Result<Problem> {
     let all = lines(text)?;
     if all.is_empty() {
@@ -203,7 +210,7 @@ pub(super) fn variables(mut lexer: Lexer<'_>) -> Result<Vec<String>> {
 fn add(problem: &mut Problem, text: &str, lines: &[Line]) -> Result<()> {
     let known = Known::of(problem);
     let (mut names, mut definitions, mut parts) = (Vec::new(), Vec::new(), Vec::new());
-    let mut has_minus_line = false;
+    let (mut assumptions, mut has_minus_line) = (Vec::new(), false);
     for line in lines {
         let mut lexer = Lexer::new(text, line.value.clone(), Dialect::Cad).for_formula(&known);
         let (statements, question) = match line.key {
@@ -221,6 +228,9 @@ fn add(problem: &mut Problem, text: &str, lines: &[Line]) -> Result<()> {
         }
         let Some(question) = question else { continue };
         lexer = lexer.part(question);
+        if line.key == Key::Formula {
+            assumptions.extend(statements::take_assumptions(&mut lexer));
+        }
         let mut rows = Vec::new();
         if line.is_bare && line.key == Key::Formula && lexer.rest().trim().contains('\n') {
             (rows, has_minus_line) = statements::lines(&lexer);
@@ -229,13 +239,23 @@ fn add(problem: &mut Problem, text: &str, lines: &[Line]) -> Result<()> {
     }
     let has_command = parts.iter().any(|part| statements::is_command(&part.lexer));
     parts.splice(0..0, names);
-    if definitions.is_empty() && !has_command {
+    if definitions.is_empty() && assumptions.is_empty() && !has_command {
         return add_parts(problem, text, &mut parts, has_minus_line);
     }
     let mut changed = problem.clone();
     let is_asked = parts.iter().any(|part| part.key == Key::Formula);
-    define(&mut changed, text, definitions, is_asked && !has_command)?;
+    define(&mut changed, text, definitions, is_asked && !has_command && assumptions.is_empty())?;
     add_parts(&mut changed, text, &mut parts, has_minus_line)?;
+    if !assumptions.is_empty() && changed.entries.iter().filter(|entry| entry.formula.is_some()).count() > 1 {
+        return Err(error(
+            text,
+            assumptions[0].start,
+            "with several formulae, write this on a line `assume:`",
+        ));
+    }
+    for range in assumptions {
+        super::assume::add(&mut changed, text, range)?;
+    }
     *problem = changed;
     Ok(())
 }
@@ -303,10 +323,14 @@ fn add_parts(problem: &mut Problem, text: &str, parts: &mut [Part<'_>], has_minu
 }
 
 fn add_entries(problem: &mut Problem, text: &str, parts: &[Part<'_>]) -> Result<()> {
-    let (is_first, aim) = (problem.entries.is_empty(), Cell::new(None));
+    if parts.iter().any(|part| part.key == Key::Formula) {
+        problem.refuse_further_formula()?;
+    }
+    let earlier = Earlier { has_entry: !problem.entries.is_empty(), has_formula: !problem.is_signs_only() };
+    let aim = Cell::new(None);
     let lexers = parts.iter().map(|part| part.lexer.clone());
     for entry in
-        read_into(problem, text, lexers, |scope, lexers| entries(scope, parts, lexers, is_first, &aim))?
+        read_into(problem, text, lexers, |scope, lexers| entries(scope, parts, lexers, earlier, &aim))?
     {
         match problem.entries.last_mut() {
             Some(last) if !entry.constraints.is_empty() => last.constraints.extend(entry.constraints),
@@ -323,15 +347,15 @@ fn add_entries(problem: &mut Problem, text: &str, parts: &[Part<'_>]) -> Result<
     set_objective(problem, Key::Objective(maximize), parts[part].lexer.clone())
 }
 
-/// An entry for each part that is no definition. `is_first` says that none comes before them. A part that sets
-/// the objective leaves its number in `aim`.
+/// An entry for each part that is no definition. A part that sets the objective leaves its number in `aim`.
 fn entries(
     scope: &mut Scope<'_>,
     parts: &[Part<'_>],
     lexers: &[Lexer<'_>],
-    is_first: bool,
+    earlier: Earlier,
     aim: &Cell<Option<(usize, Aim)>>,
 ) -> Result<Vec<Entry>> {
+    scope.is_alternative = earlier.has_formula;
     let mut entries = Vec::new();
     for (number, (part, lexer)) in parts.iter().zip(lexers).enumerate() {
         if part.rows.len() > 1 {
@@ -345,7 +369,7 @@ fn entries(
                 parser.check_definition()?;
                 continue;
             }
-            Key::Constraint if entries.is_empty() && is_first => {
+            Key::Constraint if entries.is_empty() && !earlier.has_entry => {
                 return Err(error(text, part.at, "a constraint must follow the formula that it belongs to"));
             }
             Key::Constraint => {
@@ -391,18 +415,27 @@ fn conjunction(scope: &mut Scope<'_>, lexer: &Lexer<'_>, rows: &[Range<usize>]) 
 fn set_objective(problem: &mut Problem, key: Key, lexer: Lexer<'_>) -> Result<()> {
     let (value, mut own) = (problem.variables().len(), problem.clone());
     own.entries.clear();
+    own.assumptions.clear();
+    own.objective = None;
     own.variables.splice(value.., [OBJECTIVE.into()]);
     let graph = read_into(&mut own, lexer.text, [lexer], |scope, lexers| {
         let mut parser = Parser::new(&lexers[0], scope)?;
         let formula = Some(Arc::new(parser.graph(value)?));
-        parser.finish().map(|()| vec![Entry { formula, inputs: Vec::new(), constraints: Vec::new() }])
+        parser.finish()?;
+        Ok(vec![Entry { formula, inputs: Vec::new(), constraints: Vec::new() }])
     })?;
     let graph = graph
         .into_iter()
         .find_map(|entry| entry.formula)
         .ok_or_else(|| Error::internal("no objective was read"))?;
-    problem.objective =
-        Some(Objective { maximize: key == Key::Objective(true), variables: own.variables, value, graph });
+    // Reading has assumed what holds of the circles of its angles.
+    let graph = Arc::new(Formula::and([own.assumption(), Arc::unwrap_or_clone(graph)]));
+    let angles = own.angles.split_off(problem.angles.len());
+    if !angles.is_empty() {
+        Problem { objective: None, ..problem.clone() }.check_new_angles(&angles)?;
+    }
+    let maximize = key == Key::Objective(true);
+    problem.objective = Some(Objective { maximize, variables: own.variables, value, graph, angles });
     problem.notes = own.notes;
     Ok(())
 }
@@ -443,11 +476,13 @@ impl Problem {
             let polys = polys.chain(&entry.constraints).flat_map(|poly| poly.support());
             polys.chain(entry.formula.iter().flat_map(|formula| formula.free_variables()))
         });
-        if let Some(name) = free.map(|variable| &self.variables[variable]).find(|name| !names.contains(name))
+        if let Some(name) = free
+            .map(|variable| &self.variables[variable])
+            .find(|name| !names.contains(name) && !self.is_on_circle(name))
         {
             return Err(Error::invalid(format!("the variable {} is missing from the order", quoted(name))));
         }
-        let mut needed = vec![false; self.variables.len()];
+        let mut needed: Vec<_> = self.variables.iter().map(|name| self.is_on_circle(name)).collect();
         for entry in self.entries.iter().chain(&self.assumptions) {
             entry
                 .inputs

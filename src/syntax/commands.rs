@@ -1,7 +1,7 @@
 //! What starts with a backslash: LaTeX's commands, and Mathematica's names for characters.
 
 use super::token::{BAR, Kind, ROWS};
-use super::words::{GREEK, cure_for_function, function};
+use super::words::{GREEK, cure_for_function, function, ratio};
 use crate::problem::{Quantifier, Relation};
 
 /// What a piece of text that starts with a backslash is.
@@ -109,6 +109,7 @@ pub(super) fn command(text: &str) -> (Command<'_>, usize) {
                 || (is_character && GREEK.contains(&letter.as_str()))
                 || matches!(name, "R" | "RR" | "det")
                 || (name.len() > 2 && function(name).is_some())
+                || ratio(name).is_some()
                 || cure_for_function(name).is_some();
             (listed.or(is_name.then_some(Kind::Name)).map_or(Command::Unknown, Command::Token), end)
         }

@@ -6,17 +6,20 @@ use std::cmp::Reverse;
 use indexmap::IndexMap;
 use rug::{Integer, Rational};
 
-use super::spelling::latex_label;
+use super::spelling::{labels, latex_label};
 use super::write::connectives_text;
 use crate::algebra::{Poly, Sign};
 use crate::problem::text::{display_terms, positive_terms, sum_text, symbol};
-use crate::problem::{Atom, Case, Formula, Limit, Nested, Radical, Relation, Solution, Surd, square_part};
+use crate::problem::{
+    Angle, Atom, Case, End, Formula, Limit, Nested, Radical, Relation, Solution, Surd, bounded_angles,
+    square_part,
+};
 
 /// A polynomial with more characters than this is long, and worth a name.
 const LONG: usize = 40;
 
 pub(super) struct Writer {
-    is_latex: bool,
+    pub is_latex: bool,
     labels: Vec<String>,
     /// What to write in place of some long polynomials.
     pub names: IndexMap<String, String>,
@@ -41,6 +44,49 @@ impl Writer {
             written,
             constants,
         }
+    }
+
+    fn label(&self, name: &str) -> String {
+        let plain = labels(&[name.into()], 0).concat();
+        if self.is_latex { latex_label(name, &plain) } else { plain }
+    }
+
+    /// Writes the cosine and the sine of the angle's part as such. `names` are those of the variables.
+    pub fn label_circle(&mut self, names: &[String], angle: &Angle) {
+        let part = if angle.parts == 1 { String::new() } else { format!("/{}", angle.parts) };
+        let argument = self.bracketed(&(self.label(&angle.name) + &part));
+        for (own, function) in angle.circle_names().iter().zip(["cos", "sin"]) {
+            if let Some(variable) = names.iter().position(|name| name == own) {
+                self.labels[variable] = [self.pick("", "\\"), function, &argument].concat();
+            }
+        }
+    }
+
+    /// The bounds of the angles, joined with the `text` of a `formula` that is not false.
+    pub fn with_bounds(&self, angles: &[Angle], pi: &str, formula: &Formula, text: String) -> String {
+        let pi = if self.is_latex && pi.is_ascii() { format!("\\{pi}") } else { pi.into() };
+        let value = |end: &End| {
+            let multiple = match end.multiple.numer().to_i32() {
+                Some(0) => return "0".to_string(),
+                Some(1) => pi.clone(),
+                Some(-1) => format!("-{pi}"),
+                _ => format!("{}{}{pi}", end.multiple.numer(), self.pick("*", " ")),
+            };
+            if end.multiple.is_integer() { multiple } else { format!("{multiple}/{}", end.multiple.denom()) }
+        };
+        let below = |end: &End| if end.is_closed { Relation::AT_MOST } else { Relation::LESS };
+        let mut parts = Vec::new();
+        for (name, lower, upper) in bounded_angles(angles) {
+            let rest = self.relation(&self.label(name), below(upper), &value(upper));
+            parts.push(self.relation(&value(lower), below(lower), &rest));
+        }
+        match formula {
+            _ if parts.is_empty() => return text,
+            Formula::Const(_) => {}
+            Formula::Or(_) => parts.push(self.bracketed(&text)),
+            _ => parts.push(text),
+        }
+        parts.join(self.and())
     }
 
     fn pick<T>(&self, plain: T, latex: T) -> T {

@@ -46,6 +46,12 @@ pub(super) fn labels(names: &[String], declared: usize) -> Vec<String> {
     names.iter().enumerate().map(label).collect()
 }
 
+/// As [`labels`], where the variables that are among `terms` stand for what their names say, as `cos(t)` does.
+pub(super) fn labels_with_terms(names: &[String], declared: usize, terms: &[String]) -> Vec<String> {
+    let label = |(name, label): (&String, String)| if terms.contains(name) { name.clone() } else { label };
+    names.iter().zip(labels(names, declared)).map(label).collect()
+}
+
 /// The name in LaTeX, given its label in plain text.
 pub(super) fn latex_label(name: &str, label: &str) -> String {
     let (stem, index) = name.split_once('_').map_or((name, None), |(stem, index)| (stem, Some(index)));

@@ -8,6 +8,8 @@ use super::token::{Kind, Token, indentation};
 use super::words::{self, Call, Function};
 use crate::error::Result;
 
+const ASSUMING: &str = "Assuming";
+
 /// A definition as it is written.
 pub(super) struct Statement<'a> {
     pub name: Token<'a>,
@@ -53,6 +55,48 @@ pub(super) fn split<'a>(whole: &Lexer<'a>) -> Result<(Vec<Statement<'a>>, Range<
     Ok((statements, question.range()))
 }
 
+/// Gives the assumptions of `Assuming[a, question]`, or of Maple's `solve(...) assuming a`, and leaves the
+/// question in `lexer`.
+pub(super) fn take_assumptions(lexer: &mut Lexer<'_>) -> Vec<Range<usize>> {
+    let mut assumptions = Vec::new();
+    while is_command(lexer)
+        && let Some((assumption, question)) = assumption_and_question(lexer)
+    {
+        assumptions.push(assumption);
+        *lexer = lexer.part(question);
+    }
+    assumptions
+}
+
+/// For a text that starts with a call.
+fn assumption_and_question(lexer: &Lexer<'_>) -> Option<(Range<usize>, Range<usize>)> {
+    let mut tokens = tokens(lexer);
+    let (name, open) = (tokens.next()?, tokens.next()?);
+    let (mut depth, mut commas) = (1, Vec::new());
+    let close = tokens.find(|token| {
+        depth +=
+            i32::from(matches!(token.kind, Kind::Open(_))) - i32::from(matches!(token.kind, Kind::Close(_)));
+        if depth == 1 && token.kind == Kind::Comma {
+            commas.push(token.at);
+        }
+        depth == 0
+    })?;
+    let whole = lexer.range();
+    if name.text != ASSUMING {
+        let word = tokens.next().filter(|word| word.text == "assuming" && !lexer.is_declared(word.text))?;
+        return Some((word.at + word.text.len()..whole.end, whole.start..word.at));
+    }
+    let mut rest = lexer.part(close.at + close.text.len()..whole.end);
+    let mut last = rest.next().ok()?;
+    if last.kind == Kind::Semicolon {
+        last = rest.next().ok()?;
+    }
+    match commas[..] {
+        [comma] if last.kind == Kind::End => Some((open.at + open.text.len()..comma, comma + 1..close.at)),
+        _ => None,
+    }
+}
+
 /// What follows the key `define:`.
 pub(super) fn definition<'a>(lexer: &Lexer<'a>) -> Result<Statement<'a>> {
     let message = "expected a name or a function, `=` and its value, as in `define: d(p, q) = (p - q)^2`";
@@ -82,7 +126,8 @@ pub(super) fn is_command(lexer: &Lexer<'_>) -> bool {
     let mut tokens = tokens(lexer);
     let (Some(name), Some(bracket)) = (tokens.next(), tokens.next()) else { return false };
     let word = name.word();
-    let asks = words::function(&word) == Some(Function::Command)
+    let asks = word == ASSUMING
+        || words::function(&word) == Some(Function::Command)
         || matches!(words::call(&word), Some(Call::Solve | Call::Minimize | Call::Maximize));
     asks && matches!(bracket.kind, Kind::Open(_)) && bracket.is_attached() && !lexer.is_declared(&word)
 }

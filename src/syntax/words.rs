@@ -86,10 +86,33 @@ pub(super) fn call(word: &str) -> Option<Call> {
     })
 }
 
+/// A trigonometric function.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ratio {
+    Sine,
+    Cosine,
+    Tangent,
+    Cotangent,
+    Secant,
+    Cosecant,
+}
+
+pub(super) fn ratio(word: &str) -> Option<Ratio> {
+    use Ratio::{Cosecant, Cosine, Cotangent, Secant, Sine, Tangent};
+    let all = [
+        ("sin", Sine),
+        ("cos", Cosine),
+        ("tan", Tangent),
+        ("cot", Cotangent),
+        ("sec", Secant),
+        ("csc", Cosecant),
+    ];
+    all.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, ratio)| ratio)
+}
+
 /// What to do about a well-known function that cannot be read.
 pub(super) fn cure_for_function(word: &str) -> Option<&'static str> {
     Some(match word.to_ascii_lowercase().as_str() {
-        "sin" | "cos" | "tan" | "cot" => "write s and c for the sine and cosine, and add s^2 + c^2 = 1",
         "sinh" | "cosh" | "tanh" | "exp" | "log" | "ln" | "asin" | "acos" | "atan" | "arcsin" | "arccos"
         | "arctan" => "no algorithm here decides formulae with it",
         "floor" | "ceil" | "ceiling" => "variables range over the reals, so list its values with If(c, a, b)",
@@ -160,7 +183,9 @@ pub(super) const GOLDEN_RATIO: &str = "GoldenRatio";
 pub(super) fn why_no_variable(word: &str) -> Option<&'static str> {
     let is_set = is_real_line(word).is_some() && (word.ends_with('s') || !word.is_ascii());
     if CONSTANTS.contains(&word) {
-        Some("is not an algebraic number; write a rational bound for it")
+        Some(
+            "is not an algebraic number, and may stand only in sin, cos and tan and in an angle's bounds; write a rational bound for it",
+        )
     } else if OTHER_CONSTANTS.contains(&word) {
         Some("is a constant of other systems; write a rational bound for it")
     } else if NO_NUMBERS.contains(&word) {
@@ -211,6 +236,7 @@ pub(super) fn is_word(word: &str) -> bool {
     !is_short_call
         && (function(word).is_some()
             || cure_for_function(word).is_some()
+            || ratio(word).is_some()
             || keyword(word).is_some()
             || is_real_line(word).is_some()
             || GREEK.contains(&word)

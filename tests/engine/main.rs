@@ -1,5 +1,6 @@
 //! Tests of the library through its public interface. The seeded ones take `SUBCAD_CASES` and `SUBCAD_SEED`.
 
+mod angles;
 mod common;
 
 mod constraints;

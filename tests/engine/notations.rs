@@ -153,7 +153,7 @@ fn what_is_refused_gets_a_hint() {
         ("∀x ∈ ℝ^+: x > 0", "write a bound"),
         ("NMinimize[x^2, x]", "`minimize: TERM`"),
         (r"x = \pm 1", "both cases"),
-        (r"\sin x > 0", "not polynomial"),
+        (r"\ln x > 0", "not polynomial"),
         (r"x > 2\frac{1}{2}", "mixed number"),
         (r"f(x) \ge 0", "not a known function"),
         (r"x > 0 \\ y > 0", "write `and` or `or`"),

@@ -2,7 +2,7 @@
 
 use subcad::{ErrorKind, Options, Problem};
 
-use crate::common::{assert_means, assert_read_as as check, assert_refused};
+use crate::common::{assert_equivalent, assert_means, assert_read_as as check, assert_refused};
 
 #[test]
 fn whole_formulae_on_lines_of_their_own_all_hold() {
@@ -60,6 +60,8 @@ fn what_may_be_meant_otherwise_is_refused() {
         (r"\frac{d}{d x} x^2 > 0", "derivative"),
         (r"u(x) \ge 0", "not a known function"),
         (r"u{\left(x + 1 \right)} \ge 0", "not a known function"),
+        (r"u^{2}{\left(x + 1 \right)} \ge 0", "not a known function"),
+        (r"W\left(x + 1\right) \ge 0", "not a known function"),
         (r"f\left(x + 1\right) \ge 0", "not a known function"),
         (r"\Gamma\left(x + 1\right) \ge 0", "not a known function"),
         (r"\operatorname{erf}{\left(x \right)} > 0", "not a known function"),
@@ -238,6 +240,20 @@ fn lists_and_calls() {
         ("x > 0 and Minimize[x, x]", "whole question"),
         ("minimize: x\nformula: Minimize[x, x]", "objective already"),
     ]);
+}
+
+#[test]
+fn a_call_states_assumptions() {
+    for text in [
+        "Assuming[{k > 0}, Assuming[t > 0, Reduce[k t < k, t, Reals]]];",
+        "u := k*t: solve(u < k, t) assuming k > 0, t > 0;",
+    ] {
+        let problem = Problem::parse(text).unwrap_or_else(|error| panic!("{error}"));
+        let answer = subcad::eliminate(&problem, &Options::default(), subcad::Form::Polynomial).unwrap();
+        assert_eq!(answer.atoms(), 1);
+        assert_equivalent(&subcad::Formula::from(&problem).to_string(), "k > 0 and 0 < t < 1");
+    }
+    assert_refused(&[("Assuming[k > 0, k t < k] || t > 5", "`Assuming` is a keyword")]);
 }
 
 #[test]

@@ -61,6 +61,9 @@ public:
     Formula operator!() const { return connect(SUBCAD_FORMULA_NOT, {*this}); }
     Formula operator&&(const Formula &other) const { return all({*this, other}); }
     Formula operator||(const Formula &other) const { return any({*this, other}); }
+    // These add one more part, so a long chain neither nests nor is copied.
+    Formula &operator&=(const Formula &part) { return *this = make(subcad_formula_extend, SUBCAD_FORMULA_AND, get(), part.get()); }
+    Formula &operator|=(const Formula &part) { return *this = make(subcad_formula_extend, SUBCAD_FORMULA_OR, get(), part.get()); }
 
     const subcad_formula *get() const { return handle_.get(); }
     std::string text() const { return detail::text(subcad_formula_text, get()); }

@@ -27,7 +27,7 @@ end
 
 Formula(formula::Formula) = formula
 Formula(truth::Bool) = connect(Symbol(truth), Formula[])
-Formula(text) = Formula(result(:formula, :problem_formula, result(:problem, :problem_new, C_NULL, String(string(text)))))
+Formula(text) = Formula(result(:formula, :problem_formula, result(:problem, :problem_new, C_NULL, written(text))))
 Formula(polynomial, relation) = Formula(result(:formula, :formula_atom, cleared(polynomial)[1], relation_code(relation)))
 Formula(variable, relation, polynomial, root::Integer) =
     Formula(result(:formula, :formula_root, string(variable), relation_code(relation), cleared(polynomial)[1], root))
@@ -35,10 +35,10 @@ Formula(variable, relation, polynomial, root::Integer) =
 connect(kind::Symbol, parts::Vector{Formula}) =
     GC.@preserve parts Formula(result(:formula, :formula_connect, code(:formula, kind), Ptr{Cvoid}[handle(part).pointer for part in parts], length(parts)))
 
-# Keeps a long chain of one operator from nesting.
-spread(kind::Symbol, formula::Formula) = formula.kind === kind ? formula.parts : [formula]
-Base.:&(a::Formula, b::Formula) = connect(:and, [spread(:and, a); b])
-Base.:|(a::Formula, b::Formula) = connect(:or, [spread(:or, a); b])
+# A long chain of one operator neither nests nor is copied.
+extend(kind::Symbol, a::Formula, b::Formula) = Formula(result(:formula, :formula_extend, code(:formula, kind), handle(a), handle(b)))
+Base.:&(a::Formula, b::Formula) = extend(:and, a, b)
+Base.:|(a::Formula, b::Formula) = extend(:or, a, b)
 Base.:!(formula::Formula) = connect(:not, [formula])
 
 quantify(kind::Symbol, variables, body) =

@@ -39,7 +39,7 @@ polynomials(list) = Polynomial[Polynomial(each) for each in items(:polynomial, :
     Algebraic(polynomial, lower, upper)
 
 An exact real algebraic number, which is ordered and hashable and does arithmetic, with `sqrt`, `cbrt` and
-rational powers. `Float64`, `BigFloat`, `Subcad.decimal` and `Subcad.enclosure` approximate it.
+rational powers. It prints as an exact term, so `"x < \$a"` and `:(x < \$a)` are formulae. `Float64`, `BigFloat`, `Subcad.decimal` and `Subcad.enclosure` approximate it.
 
 Its properties `minimal_polynomial`, `isolating_interval` and `root_number` take resultants, once, and so does
 `hash`. Each operation obeys the limits of the problem that the number came from.
@@ -127,6 +127,24 @@ has_exact_form(number::Algebraic) = slowly(Int32, :real_try_exact_form, handle(n
 Base.show(io::IO, number::Algebraic) =
     print(io, Float64(number), has_exact_form(number) ? " (a root of $(number.minimal_polynomial))" : " (an algebraic number)")
 
+function Base.print(io::IO, number::Algebraic)
+    lower, upper = number.isolating_interval
+    lower == upper && return print(io, "(", numerator(lower), "/", denominator(lower), ")")
+    polynomial = number.minimal_polynomial
+    print(io, "(root(", polynomial, ", ", polynomial.variables[1], ", ", number.root_number, "))")
+end
+
+"Text for a formula or a term. An expression would `show` its numbers, which is not exact."
+written(given) = String(string(given))
+written(given::Expr) = string(with_terms(given))
+with_terms(part) = part
+with_terms(part::Expr) = Expr(part.head, map(with_terms, part.args)...)
+function with_terms(number::Algebraic)
+    polynomial = number.minimal_polynomial
+    terms = [:($weight * x^$(powers[1])) for (powers, weight) in polynomial.terms]
+    return :(root($(Expr(:call, :+, 0, terms...)), x, $(number.root_number)))
+end
+
 function Base.hash(number::Algebraic, seed::UInt)
     lower, upper = number.isolating_interval
     return lower == upper ? hash(lower, seed) : hash((number.minimal_polynomial.terms, number.root_number), seed)
@@ -162,8 +180,30 @@ function Base.floor(::Type{T}, number::Algebraic) where {T<:Integer}
     return T(candidate - (number < candidate))
 end
 Base.ceil(::Type{T}, number::Algebraic) where {T<:Integer} = T(-floor(BigInt, -number))
-Base.round(number::Algebraic, ::RoundingMode{:Down}) = Algebraic(floor(BigInt, number))
-Base.round(number::Algebraic, ::RoundingMode{:Up}) = Algebraic(ceil(BigInt, number))
+Base.trunc(::Type{T}, number::Algebraic) where {T<:Integer} = number < 0 ? ceil(T, number) : floor(T, number)
+Base.round(::Type{T}, number::Algebraic, mode::RoundingMode = RoundNearest) where {T<:Integer} = T(rounded(number, mode))
+Base.round(number::Algebraic, mode::RoundingMode = RoundNearest; options...) =
+    isempty(options) ? Algebraic(rounded(number, mode)) : round(Float64(number), mode; options...)
+
+# A rational number between the same two halves rounds alike in every mode.
+function rounded(number::Algebraic, mode::RoundingMode)
+    halves = floor(BigInt, 2number)
+    near = 2number == halves ? halves // 2 : (2halves + 1) // 4
+    return numerator(round(typeof(near), near, mode))
+end
+
+function (::Type{T})(number::Algebraic) where {T<:Union{Signed,Unsigned}}
+    isinteger(number) || throw(InexactError(nameof(T), T, number))
+    return floor(T, number)
+end
+Base.Integer(number::Algebraic) = isinteger(number) ? floor(BigInt, number) : throw(InexactError(:Integer, Integer, number))
+# As for an irrational constant.
+Base.big(number::Algebraic) = BigFloat(number)
+
+Base.div(a::Algebraic, b::Algebraic, mode::RoundingMode = RoundToZero) = round(a / b, mode)
+Base.fld(a::Algebraic, b::Algebraic) = div(a, b, RoundDown)
+Base.mod(a::Algebraic, b::Algebraic) = a - b * fld(a, b)
+Base.rem(a::Algebraic, b::Algebraic) = a - b * div(a, b)
 
 const Exact = Union{Rational{BigInt},Algebraic}
 

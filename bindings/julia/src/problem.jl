@@ -14,7 +14,7 @@ iscancelled(token::CancelToken) = raw(:cancel_token_is_cancelled, token.handle) 
 
 Variables such as `"x < y"` and formulae, with the options for computing with them: see `set!`. Each
 argument is optional, and without `variables` the engine chooses the order. `parse(Problem, text)` and
-`read(file, Problem)` take whole files. Its properties are `variables`, `polynomials`, `notes` and `formula`, as it was read.
+`read(file, Problem)` take whole files. Its properties are `variables`, `polynomials`, `notes`, `angles` and `formula`, as it was read.
 """
 struct Problem <: Wrapper
     handle::Handle
@@ -46,6 +46,7 @@ properties(::Problem) = (
     variables = it -> strings(result(:list, :problem_variables, it)),
     polynomials = it -> polynomials(result(:list, :problem_polynomials, it)),
     notes = it -> strings(result(:list, :problem_notes, it)),
+    angles = it -> strings(result(:list, :problem_angles, it)),
     formula = it -> Formula(result(:formula, :problem_formula, it)),
 )
 
@@ -59,18 +60,18 @@ end
 "Fixes the order: text such as `\"x < y\"`, or names from the lowest up."
 set_variables!(problem::Problem, variables) = change!(problem, :set_variables, listed(variables))
 "Adds a `Subcad.Formula`, text, or anything that prints as a formula. The problem is the disjunction of its formulae."
-add_formula!(problem::Problem, formula) = change!(problem, :add_formula, String(string(formula)))
+add_formula!(problem::Problem, formula) = change!(problem, :add_formula, written(formula))
 add_formula!(problem::Problem, tree::Formula) = change!(problem, :add_tree, handle(tree))
 "Asks for the signs of these polynomials."
 add_polynomials!(problem::Problem, polynomials) = change!(problem, :add_polynomials, listed(polynomials))
 "Declares the constraint of the formula that was added last, which must imply that it is zero."
-declare_constraint!(problem::Problem, polynomial) = change!(problem, :declare_constraint, String(string(polynomial)))
+declare_constraint!(problem::Problem, polynomial) = change!(problem, :declare_constraint, written(polynomial))
 "As `declare_constraint!`, but keeps those before. The variety is then their common zeros."
-add_constraint!(problem::Problem, polynomial) = change!(problem, :add_constraint, String(string(polynomial)))
+add_constraint!(problem::Problem, polynomial) = change!(problem, :add_constraint, written(polynomial))
 "Makes the least value of a term the objective of `Subcad.optimize`."
-minimize!(problem::Problem, term) = change!(problem, :minimize, String(string(term)))
+minimize!(problem::Problem, term) = change!(problem, :minimize, written(term))
 "As `Subcad.minimize!`, for the greatest value."
-maximize!(problem::Problem, term) = change!(problem, :maximize, String(string(term)))
+maximize!(problem::Problem, term) = change!(problem, :maximize, written(term))
 "Names the variables that `Subcad.optimal_value` is a function of."
 set_parameters!(problem::Problem, names) = change!(problem, :set_parameters, listed(names))
 "Lets `name` stand for a `Subcad.Polynomial` in later text."

@@ -106,6 +106,13 @@ end
         @test sqrt(Subcad.Algebraic(2)) == two == Subcad.Algebraic("sqrt(2)") && cbrt(-two^3) == -two && 1 / (two - 1) == two + true
         @test two != sqrt(2) && -Inf < two < 3//2 && !(two < NaN) && two + 0.5 isa Float64 && Subcad.Algebraic(0.5) == 0.5
         @test (floor(Int, -two), ceil(Int, two), floor(two), abs(-two), two.root_number) == (-2, 2, 1, two, 2)
+        @test (round(Int, -two), round(two^2 + 1//2), round(Int, -two^2 - 1//2, RoundNearestTiesAway), round(two; digits = 2)) == (-1, 2, -3, 1.41)
+        @test (trunc(-two), trunc(Int, two), floor(-two), ceil(two), Int(two^2), BigInt(-two^2), convert(Int8, two^4)) == (-1, 1, -2, 2, 2, -2, 4)
+        @test_throws InexactError Int(two)
+        @test (mod(-two, 1), rem(-two, 1), mod(3, two), div(3, two), fld(-3, two)) == (2 - two, 1 - two, 3 - 2two, 2, -3)
+        @test big(two) isa BigFloat && big(two) ≈ sqrt(big(2))
+        @test decide(Problem("forall x: x = 2$(-two)^3 iff x^2 = 32 and x < $(two^2 / 3)")).truth
+        @test Subcad.holds_at(:(x^2 < $two * y), (x = two, y = 3//2)) && !Subcad.holds_at(:(x^2 < $two * y), (x = two, y = two))
         lower, upper = Subcad.enclosure(two, 100)
         @test lower < two < upper && upper - lower <= (big(1) // 2)^100 && BigFloat(two / big(10)^200) ≈ sqrt(big(2)) / big(10)^200
         @test sum(Subcad.real_roots(parse(Subcad.Polynomial, "x^3 - 3*x^2 + 1"))) == 3
@@ -126,6 +133,8 @@ end
         disc, upper = Subcad.Formula("x^2 + y^2 - 2", <=), Subcad.Formula(:y, >=, "y - x", 1)
         answer = eliminate(Problem(Subcad.exists(:y, disc & upper); method = :local))
         @test decide(Problem(Subcad.forall("x", !Subcad.Formula(answer) | Subcad.Formula("x <= 1") | Subcad.Formula(false)))).truth
+        @test length(foldl(&, fill(disc, 2000)).parts) == 2000 && Problem("x = sin(t)").angles == ["t"]
+        @test string(Problem("x > 0\ny > x").formula) == "x > 0 and x - y < 0"
         tree = disc & upper & !disc
         @test (tree.kind, length(tree.parts), tree.free_variables) == (:and, 3, ["x", "y"])
         @test (disc.relation, string(disc.polynomial), upper.root, upper.variables) == (:<=, "x^2 + y^2 - 2", 1, ["y"])

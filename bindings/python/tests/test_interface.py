@@ -111,8 +111,8 @@ def test_shape():
     ("action", "message"),
     [
         (lambda problem: problem.add_formula("x + > 0"), "line 1, column 5"),
-        (lambda problem: problem.add_formula(sympy.sin(x) > 0), "not a polynomial"),
-        (lambda problem: problem.add_formula(sympy.pi * x > 0), "not a polynomial"),
+        (lambda problem: problem.add_formula(sympy.exp(x) > 0), "not a polynomial"),
+        (lambda problem: problem.add_formula(sympy.pi * x > 0), "not an algebraic number"),
         (lambda problem: problem.set(cell_limit=2.5), "whole number"),
         (lambda problem: problem.add_formula("x > 0\0"), "NUL"),
         (lambda problem: problem.add_formula("x > \ud800"), "UTF-8"),
@@ -127,3 +127,14 @@ def test_bad_input_leaves_the_problem_usable(action, message):
     with pytest.raises(subcad.InputError, match=message):
         action(problem)
     assert problem.count().cells == 13
+
+
+def test_a_long_chain_of_one_operator_is_one_node_and_copies_nothing(monkeypatch):
+    start = whole = subcad.Formula("x > 0 and y > 0")
+    part = subcad.Formula("x < y")
+    with monkeypatch.context() as patch:
+        patch.delattr(subcad.Formula, "parts")
+        for _ in range(5000):
+            whole &= part
+    assert (len(whole.parts), len(start.parts), len((whole | part).parts)) == (5002, 2, 2)
+    assert str(subcad.Problem("x > 0\ny > x").formula) == "x > 0 and x - y < 0"

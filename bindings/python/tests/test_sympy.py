@@ -124,3 +124,34 @@ def test_quantifiers_are_sympy_formulae():
 def test_a_likely_slip_is_a_warning():
     with pytest.warns(UserWarning, match="`y` is quantified"):
         decide("exists x, y: x > 0")
+
+
+def test_lists_sets_indices_numbers_and_determinants():
+    x, y, i = sympy.symbols("x y i")
+    k = sympy.IndexedBase("K")
+    gapped = sympy.Complement(sympy.Interval.Lopen(0, 2), sympy.FiniteSet(y), evaluate=False)
+    casus = sympy.AlgebraicNumber(sympy.CRootOf(x**3 - 3 * x + 1, 1), [1, 0, 0])
+    for given, plain in [
+        ([x > 0, sympy.Eq(y, x)], "x > 0 and y = x"),
+        (["x > 0 or x < -1", "y = x"], "(x > 0 or x < -1) and y = x"),
+        ((x > 0, "y = x"), "x > 0 and y = x"),
+        (sympy.Contains(x, gapped, evaluate=False), "0 < x <= 2 and x != y"),
+        (sympy.Contains(1 / x, sympy.S.Reals, evaluate=False), "x != 0"),
+        (sympy.Contains(x, sympy.FiniteSet(1, 2) | sympy.Interval(3, sympy.oo)), "x = 1 or x = 2 or x >= 3"),
+        (subcad.exists(k[1], sympy.Eq(k[1] ** 2, k[2, 3] - k[i])), '"K[2, 3]" >= "K[i]"'),
+        (sympy.Eq(x, sympy.GoldenRatio), "x^2 = x + 1 and x > 0"),
+        (x < sympy.AlgebraicNumber(sympy.sqrt(2), [3, 1]), "x < 3*sqrt(2) + 1"),
+        (sympy.Eq(x, casus), "x = root(t^3 - 3*t + 1, t, 2)^2"),
+        (sympy.Determinant(sympy.Matrix([[x, 1], [y, x]])) > 0, "x^2 > y"),
+    ]:
+        assert not subcad.decide(f"not (({subcad.eliminate(given)}) iff ({plain}))"), plain
+    assert subcad.decide(sympy.Eq(2 * k[1], 6)).witness[k[1]] == 3
+    for given, words in [
+        ([x - 1, y > 0], "no relation"),
+        ([[x > 0], [y > 0]], "list of lists"),
+        (k[i] > i, "both an index and a variable"),
+        (sympy.Contains(x, sympy.S.Integers), "intervals"),
+        (sympy.Eq(x, sympy.AlgebraicNumber(sympy.I), evaluate=False), "not real"),
+    ]:
+        with pytest.raises(subcad.InputError, match=words):
+            subcad.Problem(given)

@@ -15,8 +15,13 @@ const GRACE: Duration = Duration::from_millis(100);
 /// A person who has not asked for exact forms waits this long for them.
 const PATIENCE: Duration = Duration::from_secs(1);
 
+/// How many decimal places the library gives of an angle.
+const ANGLE_PLACES: u32 = 50;
+
 pub enum Shown {
     Boolean(bool),
+    /// A decimal. Its cosine and sine are the exact values.
+    Angle(String),
     /// Each is `None` if a limit was reached. The second is the same number, with its exact form worked out.
     Number(Option<String>, Option<Real>),
 }
@@ -62,7 +67,14 @@ impl Printer {
 
     /// All decimals come before any exact form.
     fn work_out(&self, job: &Job<'_>, witness: &[(String, Real)]) -> Outcome<Vec<Shown>> {
+        let angles = job.problem.angles();
         let roughly = |(name, value): &(String, Real)| {
+            // Another quantifier may have an ordinary variable of this name.
+            let next = witness.iter().skip_while(|(other, _)| other != name).nth(1);
+            let has_cosine = || next.is_some_and(|(next, _)| next.starts_with("cos("));
+            if angles.contains(name) && has_cosine() {
+                return Ok(Shown::Angle(value.to_decimal(self.digits.min(ANGLE_PLACES))?));
+            }
             let variable = job.problem.variables().iter().position(|known| known == name);
             Ok(if variable.is_some_and(|variable| job.problem.is_boolean(variable)) {
                 Shown::Boolean(value.to_f64()? > 0.0)
@@ -128,6 +140,9 @@ impl Shown {
     pub fn json(&self, name: &str) -> Outcome<Value> {
         Ok(match self {
             Self::Boolean(truth) => (*truth).into(),
+            Self::Angle(decimal) => {
+                json!({"decimal": decimal, "polynomial": null, "lower": null, "upper": null})
+            }
             Self::Number(decimal, exact) => {
                 let unknown = || Ok(json!({"polynomial": null, "lower": null, "upper": null}));
                 let mut object = exact.as_ref().map_or_else(unknown, |exact| exact_json(exact, name))?;
@@ -140,6 +155,7 @@ impl Shown {
     pub fn text(&self, name: &str) -> Outcome<String> {
         Ok(match self {
             Self::Boolean(truth) => format!("{name} = {truth}"),
+            Self::Angle(decimal) => format!("{name} = {decimal}..."),
             Self::Number(_, Some(exact)) if exact.as_rational()?.is_some() => exact_text(exact, name)?,
             Self::Number(decimal, exact) => {
                 if let Some(radicals) = exact.as_ref().map(Real::to_radicals).transpose()?.flatten() {

@@ -218,7 +218,10 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     pub(super) fn as_variable(&self, (value, at): &Placed) -> Result<usize> {
-        value.as_variable().ok_or_else(|| self.error(*at, "expected the name of a variable"))
+        value
+            .as_variable()
+            .filter(|&variable| !self.scope.names.is_reserved(variable))
+            .ok_or_else(|| self.error(*at, "expected the name of a variable"))
     }
 
     pub(super) fn zero(&mut self, at: usize) -> Result<Placed> {

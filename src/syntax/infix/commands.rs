@@ -147,7 +147,8 @@ impl<'a> Parser<'a, '_, '_> {
             let constraints = Formula::and(parser.conditions(parts)?);
             let Unknowns { variables, domain } = parser.unknowns(name, is_square, mark, &constraints)?;
             let mut parameters = Vec::new();
-            for used in &parser.scope.found.uses[mark..] {
+            let uses = parser.scope.found.uses[mark..].iter();
+            for used in uses.filter(|used| !parser.scope.names.is_reserved(used.variable)) {
                 let name = parser.scope.name(used.variable).to_string();
                 if !variables.is_empty() && !variables.contains(&used.variable) && !parameters.contains(&name)
                 {

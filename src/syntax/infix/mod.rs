@@ -4,6 +4,7 @@
 //! `parser`, and each of the other files adds one part of the grammar.
 
 mod calls;
+mod circles;
 mod commands;
 mod definitions;
 mod latex;
@@ -19,6 +20,7 @@ mod scope;
 mod sets;
 mod slips;
 mod tokens;
+mod trigonometry;
 mod value;
 mod variables;
 

@@ -5,7 +5,7 @@ use rug::Rational;
 use super::super::lexer::Dialect;
 use super::super::source::quoted;
 use super::super::token::{Kind, Token, quoted_part};
-use super::super::words::{self, GOLDEN_RATIO};
+use super::super::words::{self, CONSTANTS, GOLDEN_RATIO};
 use super::parser::Parser;
 use super::value::Value;
 use crate::error::{Error, Result};
@@ -38,6 +38,9 @@ impl<'a> Parser<'a, '_, '_> {
         }
         if let Some(call) = self.call_here(token) {
             return self.operation(token, call);
+        }
+        if let Some(ratio) = self.ratio_here(token) {
+            return self.ratio(token, ratio).map(Value::Term);
         }
         if word == GOLDEN_RATIO {
             return self.golden_ratio(token.at).map(Value::Term);
@@ -116,6 +119,10 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     fn variable(&mut self, token: Token<'a>) -> Result<Term> {
+        let is_pi = CONSTANTS.contains(&&*self.word(token)) && !self.scope.plan.binds_pi;
+        if let Some(pi) = self.scope.names.pi.filter(|_| is_pi) {
+            return self.build(token.at, |builder| builder.variable(pi)).map(Term::from);
+        }
         let variable = self.named_variable(&token.name(), token.at)?;
         self.scope.note_use(variable, token.at, quoted_part(token.text).is_some());
         self.build(token.at, |builder| builder.variable(variable)).map(Term::from)
@@ -143,6 +150,7 @@ impl<'a> Parser<'a, '_, '_> {
                 self.error(token.at, format!("{} has a value, so it is not a variable", quoted(&name)))
             );
         }
+        self.scope.plan.binds_pi |= CONSTANTS.contains(&&*self.word(token));
         self.named_variable(&name, token.at)
     }
 }

@@ -57,7 +57,7 @@ impl<'a> Parser<'a, '_, '_> {
             let variable = self.as_variable(&variable)?;
             self.refuse_merged_variables(variable, operand.clone(), at)?;
             let order = order.map_or(Ok(1), |order| self.order(order))?;
-            let rates = [(variable, self.build(at, |builder| builder.constant(1.into()))?)];
+            let rates = self.rates(variable, at)?;
             for _ in 0..order {
                 term = self.build(at, |builder| derivative(builder, &term, &rates))?;
             }
@@ -128,7 +128,7 @@ impl<'a> Parser<'a, '_, '_> {
             (format!("`,` and the variable, as in {}(s^2 + k*s + 1, s)", name.word()), quoted(&name.word()));
         self.expect(Kind::Comma, &what)?;
         let variable = self.placed(Level::Sum).and_then(|variable| self.as_variable(&variable))?;
-        self.scope.release(variable, mark);
+        self.release_unknown(variable, mark, at)?;
         let own = quoted(self.scope.name(variable));
         if !term.is_polynomial_in(variable) {
             let message = format!(

@@ -132,9 +132,13 @@ impl<'a, 'p, 's> Parser<'a, 'p, 's> {
         source::error(self.tokens.lexer.text, at, message)
     }
 
+    pub(super) fn placed_error(&self, at: usize, error: Error) -> Error {
+        source::place(self.tokens.lexer.text, at, error)
+    }
+
     /// Runs one step of building, and places its error at `at`.
     pub fn build<T>(&mut self, at: usize, step: impl FnOnce(&mut Builder) -> Result<T>) -> Result<T> {
-        step(self.scope.builder).map_err(|error| source::place(self.tokens.lexer.text, at, error))
+        step(self.scope.builder).map_err(|error| self.placed_error(at, error))
     }
 
     /// Reads the brackets that start here around whatever `inside` reads.

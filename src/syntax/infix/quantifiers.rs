@@ -312,17 +312,32 @@ impl Parser<'_, '_, '_> {
             self.refuse_capture(variable, mark, at)?;
             self.scope.bind(variable, mark);
         }
-        self.build(at, |builder| {
+        let mut body = self.build(at, |builder| {
             let guard = Formula::and(guards);
-            let body = match quantifier {
-                _ if guard == Formula::Const(true) => body,
-                Quantifier::Exists => Formula::and([guard, body]),
-                Quantifier::Forall => builder.implies(&guard, body)?,
-            };
-            match count {
-                Some(count) => counted(builder, count, &variables, &body),
-                None => Ok(Formula::quantified(quantifier, variables, body)),
+            match quantifier {
+                _ if guard == Formula::Const(true) => Ok(body),
+                Quantifier::Exists => Ok(Formula::and([guard, body])),
+                Quantifier::Forall => builder.implies(&guard, body),
             }
+        })?;
+        let angles: Vec<_> =
+            variables.iter().copied().filter(|&own| self.scope.is_angle(own, mark, &body)).collect();
+        if count.is_some() && !angles.is_empty() {
+            return Err(self.error(
+                at,
+                "angles cannot be counted; write c and s for the cosine and sine, and add c^2 + s^2 = 1",
+            ));
+        }
+        for angle in angles {
+            // `forall` is `not exists not`.
+            let dual =
+                |formula: Formula| if quantifier == Quantifier::Forall { formula.negated() } else { formula };
+            let bound = self.scope.bind_angle(angle, mark, dual(body), &mut variables);
+            body = dual(bound.map_err(|error| self.placed_error(at, error))?);
+        }
+        self.build(at, |builder| match count {
+            Some(count) => counted(builder, count, &variables, &body),
+            None => Ok(Formula::quantified(quantifier, variables, body)),
         })
     }
 }

@@ -47,7 +47,7 @@ impl<'a> Parser<'a, '_, '_> {
             return self.nth_root(&poly, &degree, at);
         }
         let variable = self.binder()?;
-        self.scope.release(variable, mark);
+        self.release_unknown(variable, mark, at)?;
         self.expect(Kind::Comma, "`,` and the number of the root, as in root(p, y, 1)")?;
         let index = self.index(1)?;
         self.build(at, |builder| poly.root(builder, variable, index))
@@ -81,7 +81,7 @@ impl<'a> Parser<'a, '_, '_> {
                         .error(at, "it is unclear which variable this is solved for; write root(p, y, k)"));
                 }
             };
-        self.scope.release(variable, mark);
+        self.release_unknown(variable, mark, at)?;
         Ok((poly, variable))
     }
 

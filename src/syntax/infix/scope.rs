@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::super::lexer::{Known, Lexer};
 use super::super::source::quoted;
 use super::value::Value;
-use super::variables::{Findings, Names, Use};
+use super::variables::{Findings, Names, Plan, Use};
 use crate::error::Result;
 use crate::problem::names::hidden_name;
 use crate::problem::{Builder, Entry, Formula, Fraction, Problem, check_variable_count};
@@ -26,13 +26,16 @@ pub(super) struct Expansion {
 pub(in crate::syntax) struct Scope<'s> {
     pub builder: &'s mut Builder,
     pub(super) names: &'s Names,
+    pub(super) plan: &'s mut Plan,
     pub(super) found: Findings,
+    /// Whether the text's formulae are alternatives to one that the problem has.
+    pub is_alternative: bool,
     /// By the number of the definition, and its arguments.
     pub(super) expansions: FxHashMap<(usize, Vec<Term>), Rc<Expansion>>,
 }
 
 /// Reads the parts of `text` with `read`, adds their new variables and notes to `problem`, and gives the
-/// entries in its ring. On failure nothing changes.
+/// entries in its ring. What holds of the circles of its free angles is assumed. On failure nothing changes.
 pub(in crate::syntax) fn read_into<'a>(
     problem: &mut Problem,
     text: &'a str,
@@ -41,12 +44,25 @@ pub(in crate::syntax) fn read_into<'a>(
 ) -> Result<Vec<Entry>> {
     let known = Known::of(problem);
     let parts: Vec<_> = parts.into_iter().map(|lexer| lexer.for_formula(&known)).collect();
-    let names = Names::new(problem, known, &parts)?;
-    let (mut entries, mut found, ring) = Builder::with_spare(names.list.len(), |builder| {
-        let mut scope =
-            Scope { builder, names: &names, found: Findings::default(), expansions: FxHashMap::default() };
-        Ok((read(&mut scope, &parts)?, scope.found, builder.variables()))
-    })?;
+    let mut plan = Plan::of(problem);
+    let (names, (mut entries, circles, mut found, ring)) = loop {
+        let (names, before) = (Names::new(problem, known.clone(), &parts, &plan)?, plan.clone());
+        let outcome = Builder::with_spare(names.list.len(), |builder| {
+            let (found, expansions) = Default::default();
+            let mut scope =
+                Scope { builder, names: &names, plan: &mut plan, found, expansions, is_alternative: false };
+            let mut entries = read(&mut scope, &parts)?;
+            let circles = scope.free_angles(text, &mut entries)?;
+            Ok((entries, circles, scope.found, builder.variables()))
+        });
+        if plan == before {
+            break (names, outcome?);
+        }
+    };
+    let own = entries.len();
+    entries.extend(circles);
+    names.check_reserved(&mut entries, text)?;
+    problem.check_new_angles(&found.angles)?;
     let kept = names.kept(&mut found, &entries, text)?;
 
     let bound = entries.iter().flat_map(|entry| &entry.formula).flat_map(|formula| formula.nodes());
@@ -69,6 +85,8 @@ pub(in crate::syntax) fn read_into<'a>(
     }
     let visible = kept.iter().map(|&variable| names.list[variable].clone());
     problem.variables = visible.chain((0..hidden).map(hidden_name)).collect();
+    problem.assumptions.extend(entries.drain(own..));
+    problem.angles.append(&mut found.angles);
     for note in found.notes {
         if problem.notes.len() < MAX_NOTES && !problem.notes.contains(&note) {
             problem.notes.push(note);

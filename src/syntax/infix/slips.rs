@@ -1,5 +1,6 @@
 //! Text that is well formed, but that its source may mean otherwise. It is refused, or keeps its meaning with a note.
 
+use super::super::commands::braced;
 use super::super::lexer::Dialect;
 use super::super::source::quoted;
 use super::super::token::{Kind, Token};
@@ -13,6 +14,9 @@ const CHAINING: [&str; 4] = ["iff", "<=>", "<==>", "<->"];
 
 /// The arrows that chain from the right wherever they are used.
 const CURRYING: [&str; 4] = ["→", "->", r"\to", r"\rightarrow"];
+
+/// The letters that stand for well-known functions.
+const SPECIAL_FUNCTIONS: [&str; 6] = [r"\Gamma", r"\gamma", r"\zeta", r"\theta", r"\delta", "W"];
 
 impl<'a> Parser<'a, '_, '_> {
     /// Looks at what stands before a factor that has no operator, or before the `+` or `-` of a sum.
@@ -139,10 +143,13 @@ impl<'a> Parser<'a, '_, '_> {
             return false;
         }
         let is_operator = name.text.starts_with(r"\operatorname") && self.token.kind.starts_operand();
-        // SymPy sets a call as `u{\left(x \right)}`.
-        let is_sympy_call =
-            self.token.text == "{" && !self.token.spaced && self.tokens.lexer.rest().starts_with(r"\left(");
-        if is_operator || (is_sympy_call && self.before_previous != Kind::Fraction) {
+        // SymPy sets calls as `u{\left(x \right)}` and `W^{2}\left(x\right)`, and puts a space into a product.
+        let after = &self.tokens.lexer.text[name.at + name.text.len()..];
+        let power = after.strip_prefix('^').and_then(braced);
+        let after = power.map_or(after, |(_, length)| &after[1 + length..]);
+        let is_sympy_call = (after.starts_with(r"{\left(") && self.before_previous != Kind::Fraction)
+            || (after.starts_with(r"\left(") && SPECIAL_FUNCTIONS.contains(&name.text));
+        if is_operator || is_sympy_call || (name.text.starts_with(r"\operatorname") && power.is_some()) {
             return true;
         }
         let mut inside = self.ahead().map(|token| token.kind);
@@ -160,8 +167,9 @@ impl<'a> Parser<'a, '_, '_> {
     pub(super) fn refuse_prose(&self, name: Token<'a>, before: Token<'a>) -> Result<()> {
         let Some(command) = name.text.strip_prefix('\\') else { return Ok(()) };
         let stem = command.split('_').next().unwrap_or_default();
-        let is_function =
-            stem.len() > 2 && words::function(stem).is_some() || words::cure_for_function(stem).is_some();
+        let is_function = stem.len() > 2 && words::function(stem).is_some()
+            || words::cure_for_function(stem).is_some()
+            || words::ratio(stem).is_some();
         let is_spaced = command.contains("{ ") || command.contains(" }");
         let is_beside_operand = before.kind.ends_operand() || self.token.kind.starts_operand();
         let what = if command.starts_with("mathbb") {

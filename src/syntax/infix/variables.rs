@@ -1,5 +1,6 @@
 //! What the names in a text stand for, and which of them join the problem as variables.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,16 +9,40 @@ use super::super::lexer::{Dialect, Known, Lexer};
 use super::super::source::{self, quoted};
 use super::super::spelling::split;
 use super::super::token::{Kind, Token};
-use super::super::words;
+use super::super::words::{self, CONSTANTS};
+use crate::algebra::Poly;
 use crate::control::with_stack;
 use crate::error::{Error, Result};
-use crate::problem::{Body, Builder, Definition, Entry, Problem, check_variable_count};
+use crate::problem::{Angle, Body, Builder, Definition, Entry, Problem, check_variable_count, circle_names};
+use crate::rewrite::angles::Circle;
 
 /// Marks in a text that show it to come from a computer algebra system.
 #[rustfmt::skip]
 const FOREIGN_MARKS: [&str; 16] = [
     "**", "==", "&", "||", "<>", ":=", ".^", "Abs", "Eq(", "Ne(", "Pow", "Rational(", "S(", "olve", "imize", "Reduce",
 ];
+
+/// What must be known of a text before it is read, and shows only as it is. If a reading changes this, the text is
+/// read again.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Plan {
+    /// How many parts each angle has, by its name.
+    pub parts: BTreeMap<String, u32>,
+    /// Whether a quantifier makes `pi` a variable.
+    pub binds_pi: bool,
+}
+
+impl Plan {
+    /// A free angle keeps at least the parts that it has.
+    pub fn of(problem: &Problem) -> Self {
+        let mut plan = Self::default();
+        for angle in problem.all_angles().filter(|angle| angle.is_free) {
+            let parts = plan.parts.entry(angle.name.clone()).or_default();
+            *parts = angle.parts.max(*parts);
+        }
+        plan
+    }
+}
 
 /// The names of one text: the problem's variables, and then each new name. Spare variables follow them.
 pub(super) struct Names {
@@ -30,6 +55,14 @@ pub(super) struct Names {
     reached: FxHashMap<usize, Definition>,
     /// Each name in an index, with the name that has that index.
     indices: FxHashSet<(String, String)>,
+    /// The variable for π, if the text may have angles. No formula keeps it.
+    pub pi: Option<usize>,
+    /// The first place in the text where π may be used.
+    pi_at: Option<usize>,
+    circles: Vec<Circle>,
+    /// The problem's angles, and the variables for their cosines and sines.
+    angles: Vec<Angle>,
+    coordinates: FxHashSet<usize>,
     /// How many variables the problem had, and how many of those were declared, if an order was given.
     pub old: usize,
     declared: Option<usize>,
@@ -60,12 +93,13 @@ pub(super) struct Findings {
     /// Whether a quantifier is in Lean's notation, and whether a term has points where it is undefined.
     pub has_lean_binder: bool,
     pub has_partial_term: bool,
+    pub angles: Vec<Angle>,
     pub notes: Vec<String>,
 }
 
 impl Names {
     /// Looks ahead for names, since the ring must be known before any arithmetic.
-    pub fn new(problem: &Problem, known: Rc<Known>, parts: &[Lexer<'_>]) -> Result<Self> {
+    pub fn new(problem: &Problem, known: Rc<Known>, parts: &[Lexer<'_>], plan: &Plan) -> Result<Self> {
         let list = problem.variables().to_vec();
         let mut places = FxHashMap::<_, Vec<_>>::default();
         for (place, (name, _)) in problem.definitions.iter().enumerate() {
@@ -79,12 +113,85 @@ impl Names {
             places,
             reached: FxHashMap::default(),
             indices: FxHashSet::default(),
+            pi: None,
+            pi_at: None,
+            circles: Vec::new(),
+            angles: problem.all_angles().cloned().collect(),
+            coordinates: FxHashSet::default(),
             declared: problem.declared,
         };
         for lexer in parts {
             names.scan(problem, lexer.clone(), usize::MAX, 0)?;
         }
+        if names.pi_at.is_some() || !names.angles.is_empty() {
+            names.add_circles(plan)?;
+        }
         Ok(names)
+    }
+
+    fn add_circles(&mut self, plan: &Plan) -> Result<()> {
+        let pi = self.list.len();
+        self.list.push("π".into());
+        self.pi = Some(pi);
+        for name in self.angles.iter().flat_map(Angle::circle_names).collect::<Vec<_>>() {
+            self.add(&name)?;
+            self.coordinates.insert(self.numbers[&name]);
+        }
+        for (name, &parts) in &plan.parts {
+            let Some(angle) = self.number(name) else { continue };
+            let names = circle_names(name, parts);
+            for own in &names {
+                if self.number(own).is_some_and(|variable| !self.coordinates.contains(&variable)) {
+                    return Err(Error::invalid(format!(
+                        "{} is both a term and the name of a variable",
+                        quoted(own)
+                    )));
+                }
+                self.add(own)?;
+                self.coordinates.insert(self.numbers[own]);
+            }
+            let [cosine, sine] = names.map(|own| self.numbers[&own]);
+            self.circles.push(Circle { angle, parts, cosine, sine, pi });
+        }
+        check_variable_count(self.list.len())
+    }
+
+    pub fn circle(&self, angle: usize) -> Option<Circle> {
+        self.circles.iter().copied().find(|circle| circle.angle == angle)
+    }
+
+    /// What earlier texts made of this variable as a free angle.
+    pub fn known_angles(&self, variable: usize) -> impl Iterator<Item = &Angle> {
+        self.angles.iter().filter(move |angle| angle.is_free && angle.name == self.list[variable])
+    }
+
+    /// Whether the variable stands for π, a cosine or a sine.
+    pub fn is_reserved(&self, variable: usize) -> bool {
+        self.pi == Some(variable) || self.coordinates.contains(&variable)
+    }
+
+    /// Fails if π is left in an entry, or a list of polynomials has a sine. Relations with angles give no inputs.
+    pub fn check_reserved(&self, entries: &mut [Entry], text: &str) -> Result<()> {
+        let Some(pi) = self.pi else { return Ok(()) };
+        let refusal = |message: String| Err(source::error(text, self.pi_at.unwrap_or_default(), message));
+        for Entry { formula, inputs, constraints } in entries {
+            let is_plain = |poly: &Poly| !poly.support().any(|variable| self.is_reserved(variable));
+            if formula.is_some() {
+                inputs.retain(|input| is_plain(&input.numerator));
+            }
+            let mut listed = inputs.iter().map(|input| &input.numerator).chain(&*constraints);
+            let atoms = formula.iter().flat_map(|formula| formula.atoms()).map(|atom| &atom.poly);
+            if atoms.chain(listed.clone()).any(|poly| poly.degree(pi) > 0) {
+                let why = words::why_no_variable("pi").unwrap_or_default();
+                return refusal(format!("`pi` {why}, or declare it as a variable"));
+            }
+            if !listed.all(|poly| is_plain(poly)) {
+                return refusal(
+                    "this must be a polynomial; sines and cosines can stand in a relation".into(),
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Adds the names of a text that the first `horizon` definitions hold for, and that is `depth` definitions deep.
@@ -99,6 +206,9 @@ impl Names {
                 continue;
             }
             let placed = |error| source::place(lexer.text, token.at, error);
+            if CONSTANTS.contains(&&*name) || words::ratio(&name).is_some() {
+                self.pi_at.get_or_insert(token.at);
+            }
             self.note_indices(token, lexer.parameters).map_err(placed)?;
             let Some(place) = self.place(&name, horizon) else {
                 if !lexer.rest().starts_with(['(', '[']) || words::function(&token.word()).is_none() {
@@ -115,7 +225,10 @@ impl Names {
             }
             if let Definition::Text(body) = definition {
                 Builder::check_nesting(depth).map_err(placed)?;
+                let earlier = self.pi_at;
                 with_stack(|| self.scan(problem, self.lexer(body), place, depth + 1))?;
+                // The body may be in another text.
+                self.pi_at = earlier.or(self.pi_at.and(Some(token.at)));
             }
         }
         Ok(())
@@ -196,11 +309,14 @@ impl Names {
             kept[..self.declared.unwrap_or(kept.len())].iter().map(|&at| self.list[at].clone()).collect();
         for used in &found.uses {
             let name = &self.list[used.variable];
-            if !self.is_declared(used.variable) {
+            if !self.is_declared(used.variable) && !self.is_reserved(used.variable) {
                 self.check_new(name, used.is_quoted, &others)
                     .map_err(|error| source::place(text, used.at, error))?;
                 if !used.is_quoted {
                     found.notes.extend(likely_product(name, &others));
+                    if name == "gamma" && [":=", "<>"].iter().any(|mark| text.contains(mark)) {
+                        found.notes.push("`gamma` is read as a variable, and not as Maple's constant".into());
+                    }
                 }
             }
             if let Some((_, reach)) = found.narrowly_bound.iter().find(|(bound, _)| *bound == used.variable) {

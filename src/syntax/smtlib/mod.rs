@@ -167,5 +167,5 @@ fn objective(stack: &mut Stack, mut context: Vec<Term>) -> Reading<Option<Object
     context.push(stack.terms.apply(Operator::Compare(Relation::EQUAL), &[value, term], at));
     let (graph, _) = conjunction(&stack.terms, &context, &stack.declared)?;
     let (value, formula) = (stack.declared.len(), Arc::new(graph.formula()));
-    Ok(Some(Objective { maximize, variables: graph.variables, value, graph: formula }))
+    Ok(Some(Objective { maximize, variables: graph.variables, value, graph: formula, angles: Vec::new() }))
 }

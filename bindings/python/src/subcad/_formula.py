@@ -7,7 +7,7 @@ from typing import Any
 from ._abi import Handle, call, code_of, items, name_of, strings
 from ._errors import InputError
 from ._numbers import Polynomial
-from ._symbols import Symbols, listed
+from ._symbols import Symbols, listed, quoted
 from ._text import cleared, text_for
 
 _RELATIONS = {"<": "less", "<=": "at-most", "=": "equal", "!=": "unequal", ">=": "at-least", ">": "greater"}
@@ -21,6 +21,8 @@ def _relation(symbol: str) -> int:
 
 class Formula:
     """A formula as a tree, made from text, a SymPy formula, a truth value or an `Elimination`.
+
+    A list of those is their conjunction.
 
     `&`, `|`, `~` and `>>` combine formulae, and `exists` and `forall` bind their variables. To walk one, look
     at its `kind`: "true", "false", "atom", "root", "not", "and", "or", "exists" or "forall".
@@ -36,6 +38,7 @@ class Formula:
     @staticmethod
     def _read(source: Any, symbols: Symbols) -> "Formula":
         """With these names for symbols, which gain those of the source."""
+        source = conjoined(source)
         if isinstance(source, Formula):
             return Formula._of(source._handle, symbols.absorb(source._symbols))
         if isinstance(source, bool):
@@ -83,9 +86,11 @@ class Formula:
         """The disjunction."""
         return Formula._connect("or", parts)
 
-    def _spread(self, kind: str) -> tuple["Formula", ...]:
-        """Keeps a long chain of one operator from nesting."""
-        return self.parts if self.kind == kind else (self,)
+    def _extend(self, kind: str, given: Any) -> "Formula":
+        """A long chain of one operator neither nests nor is copied."""
+        part = Formula(given)
+        handle = call("formula_extend", code_of("formula", kind), self._handle, part._handle)
+        return Formula._of(handle, self._symbols.copy().absorb(part._symbols))
 
     def _bound(self) -> set[str]:
         """The variables that it binds somewhere, and that are nowhere free."""
@@ -97,10 +102,10 @@ class Formula:
         return bound - set(self.free_variables)
 
     def __and__(self, other: Any) -> "Formula":
-        return Formula.all([*self._spread("and"), other])
+        return self._extend("and", other)
 
     def __or__(self, other: Any) -> "Formula":
-        return Formula.any([*self._spread("or"), other])
+        return self._extend("or", other)
 
     def __rand__(self, other: Any) -> "Formula":
         return Formula(other) & self
@@ -156,11 +161,20 @@ class Formula:
 
     def to_sympy(self) -> Any:
         """In the symbols that were given. SymPy has no way to write a root that depends on a variable."""
+        from ._sympy import with_angles
+
+        # Of the names that text would quote, those that it does not are terms, such as cos(t).
+        doubtful = [name for name in self.free_variables if name in ("pi", "Pi", "π") or name.endswith(")")]
+        text = Formula.__str__(self) if doubtful else ""
+        terms = [name for name in doubtful if quoted(name) not in text]
+        return with_angles(self._to_sympy(), terms, self._symbols)
+
+    def _to_sympy(self) -> Any:
         import sympy
 
         from ._sympy import Exists, ForAll
 
-        kind, parts = self.kind, [part.to_sympy() for part in self.parts]
+        kind, parts = self.kind, [part._to_sympy() for part in self.parts]
         variables = [self._symbols.symbol(name) for name in self.variables]
         if kind in ("atom", "root"):
             left, right = self.polynomial.to_sympy(), 0
@@ -185,7 +199,25 @@ class Formula:
         return f"<{type(self).__name__} {self}>"
 
 
+def conjoined(given: Any) -> Any:
+    """One formula for a list of them, which is SymPy's if they all are. Anything else is left as it is."""
+    if not isinstance(given, list | tuple | set | frozenset):
+        return given
+    parts = sorted(given, key=str) if isinstance(given, set | frozenset) else given
+    if any(isinstance(part, list | tuple | set | frozenset) for part in parts):
+        raise InputError("a list of lists may be a list of solutions; join them with `&` or `|`")
+    if any(hasattr(part, "free_symbols") for part in parts):
+        from ._sympy import conjunction
+
+        if (whole := conjunction(parts)) is not None:
+            return whole
+    if parts and all(isinstance(part, str) for part in parts):
+        return " and ".join(f"({part}\n)" for part in parts)
+    return Formula.all(parts)
+
+
 def _quantify(kind: str, variables: Any, body: Any) -> Any:
+    body = conjoined(body)
     if isinstance(variables, str):
         variables = variables.replace(",", " ").split()
     variables = list(variables) if isinstance(variables, Iterable) else [variables]

@@ -11,14 +11,14 @@ from ._abi import Handle, call, code_of, items, strings
 from ._cells import Cell, Counts, Decomposition, Plan, Stream
 from ._control import REPORT, Callback, CancelToken, interruptible
 from ._errors import InputError
-from ._formula import Formula
+from ._formula import Formula, conjoined
 from ._numbers import Polynomial, Real, polynomials
 from ._point import Place, point_of
 from ._results import Decision, Elimination, Explanation, Optimum
 from ._shape import Adjacency, Components, Path, Svg, sites
 from ._solutions import Classification, Solutions
 from ._statistics import Statistics
-from ._symbols import Symbols, listed
+from ._symbols import Symbols, listed, variables_of
 from ._text import text_for
 
 Syntax = Literal["cad", "smtlib", "qepcad"]
@@ -43,8 +43,9 @@ def _point_text(place: Place) -> str | None:
 class Problem:
     """Variables and formulae, with the options for computing with them.
 
-    A formula or polynomial may be text or a SymPy expression, and a formula also a `Formula` or an earlier
-    answer. `variables` is text such as "x < y", or a sequence of names or symbols from the lowest up; without
+    A formula or polynomial may be text or a SymPy expression, and a formula also a `Formula`, an earlier
+    answer, or a list whose members all hold.
+    `variables` is text such as "x < y", or a sequence of names or symbols from the lowest up; without
     it, the engine chooses the order. `constraint` is one polynomial or a list.
     Further keywords are options, as for `set`. A call that fails leaves the
     problem usable.
@@ -159,13 +160,13 @@ class Problem:
 
     def _state(self, formula: Any) -> None:
         """Adds a formula, joined with what is assumed of its free variables and of any others that matter."""
-        symbols = self._symbols.copy()
+        formula, symbols = conjoined(formula), self._symbols.copy()
         if isinstance(formula, Formula | bool):
             tree = Formula._read(formula, symbols)
             text, free = None, set(tree.free_variables)
         else:
             text = text_for(self._handle, formula, symbols)
-            free = {symbols.name(symbol) for symbol in getattr(formula, "free_symbols", ())}
+            free = {symbols.name(symbol) for symbol in variables_of(formula)}
         # A declared variable that the formula binds has its assumptions inside the quantifier.
         declared = set(self.variables) & set(self._symbols.assumed)
         if declared - free and (bound := Formula._read(formula, symbols)._bound()):
@@ -223,7 +224,7 @@ class Problem:
     def _aim(self, function: str, term: Any) -> "Problem":
         symbols = self._symbols.copy()
         text = text_for(self._handle, term, symbols)
-        used = [symbols.name(symbol) for symbol in getattr(term, "free_symbols", ())]
+        used = [symbols.name(symbol) for symbol in variables_of(term)]
         self._check_assumed(used, symbols)
         call(function, self._handle, text)
         self._symbols = symbols
@@ -252,6 +253,11 @@ class Problem:
     def variables(self) -> tuple[str, ...]:
         """As declared, or else in order of appearance. Points are given in this order."""
         return strings(call("problem_variables", self._handle))
+
+    @property
+    def angles(self) -> tuple[str, ...]:
+        """The variables that are angles. A witness has such a "t" to 50 places, and "cos(t)" and "sin(t)"."""
+        return strings(call("problem_angles", self._handle))
 
     @property
     def formula(self) -> Formula:

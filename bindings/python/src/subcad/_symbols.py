@@ -27,6 +27,21 @@ def listed(names: Iterable[str]) -> str:
     return ", ".join(map(quoted, names))
 
 
+def is_variable(given: Any) -> bool:
+    """Whether it is a SymPy symbol, with or without an index."""
+    return bool(getattr(given, "is_Symbol", False) or getattr(given, "is_Indexed", False))
+
+
+def variables_of(given: Any) -> set[Any]:
+    """The free variables of a SymPy object, without the stems and indices of those that are indexed."""
+    if is_variable(given):
+        return {given}
+    free = set(getattr(given, "free_symbols", ()))
+    if not any(symbol.is_Indexed for symbol in free):
+        return free
+    return free & set().union(*map(variables_of, given.args))
+
+
 def _assumed(symbol: Any) -> str | None:
     """The relation to zero that SymPy assumes of a symbol. Any assumption beyond that is refused."""
     import sympy
@@ -54,12 +69,14 @@ class Symbols:
     def __init__(self) -> None:
         self._symbols: dict[str, Any] = {}
         self._names: dict[Any, str] = {}
+        self._indices: frozenset[Any] = frozenset()
         self.assumed: dict[str, str] = {}
         """The relation to zero that is assumed of a variable, by its name."""
 
     def copy(self) -> "Symbols":
         copy = Symbols()
         copy._symbols, copy._names, copy.assumed = dict(self._symbols), dict(self._names), dict(self.assumed)
+        copy._indices = self._indices
         return copy
 
     def name(self, variable: Any) -> str:
@@ -67,8 +84,9 @@ class Symbols:
         if isinstance(variable, str):
             return variable
         if variable not in self._names:
-            if not getattr(variable, "is_Symbol", False):
+            if not is_variable(variable):
                 raise InputError(f"{variable!r} is neither a name nor a symbol")
+            self._check_indices(variable)
             name = f"_{variable.name}_{variable.dummy_index}" if variable.is_Dummy else variable.name
             while name in self._symbols:
                 name += "_"
@@ -76,6 +94,21 @@ class Symbols:
                 self.assumed[name] = relation
             self._symbols[name], self._names[variable] = variable, name
         return self._names[variable]
+
+    def known(self) -> list[Any]:
+        return list(self._names)
+
+    def has(self, name: str) -> bool:
+        return name in self._symbols
+
+    def _check_indices(self, variable: Any) -> None:
+        """An indexed symbol is a variable of its own, so its indices must not vary."""
+        indices = {index for index in variable.free_symbols if variable.is_Indexed and index.is_Symbol}
+        indices.discard(getattr(getattr(variable, "base", None), "label", None))
+        varying = [index for index in indices if index in self._names]
+        if varying or variable in self._indices:
+            raise InputError(f"{(varying or [variable])[0]} is both an index and a variable")
+        self._indices |= indices
 
     def symbol(self, name: str) -> Any:
         import sympy

@@ -3,7 +3,7 @@
 import itertools
 from typing import Any
 
-from ._abi import Handle, call
+from ._abi import Handle, call, strings
 from ._errors import InputError
 from ._numbers import Polynomial, Real
 from ._symbols import Symbols
@@ -24,9 +24,9 @@ def text_for(problem: Handle, given: Any, symbols: Symbols) -> str:
         return given
     if isinstance(given, Polynomial):
         return define(given)
-    from ._sympy import to_text
+    from ._sympy import Writer
 
-    return to_text(given, symbols, define)
+    return Writer(symbols, define, strings(call("problem_variables", problem))).text(given)
 
 
 def cleared(given: Any, symbols: Symbols) -> tuple[Polynomial, Real]:
