@@ -21,10 +21,7 @@ pub const MAX_TOWER: usize = 5_000;
 pub const STACK_BYTES: usize = 128 << 20;
 
 pub fn at_most(size: usize, bound: usize, what: &str) -> Result<()> {
-    if size > bound {
-        return Err(Refusal::too_large(format!("{what} is beyond the checker's bound of {bound}")));
-    }
-    Ok(())
+    if size > bound { Err(Refusal::too_large(format!("{what} is beyond the bound of {bound}"))) } else { Ok(()) }
 }
 
 thread_local! {

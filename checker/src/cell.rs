@@ -136,15 +136,9 @@ impl Cell {
     /// This is only ever asked as a condition, so the zero polynomial is refused here. It is never a factor.
     pub fn keeps_order(&mut self, p: PolyId) -> Result<bool> {
         require(Condition::OrderOfNonzero, !self.store.get(p).is_zero())?;
-        if self.directly_keeps_order(p)? {
-            return Ok(true);
-        }
-        for &(factor, _) in self.store.factors(p).iter() {
-            if !self.directly_keeps_order(factor)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let factors = self.store.factors(p);
+        Ok(self.directly_keeps_order(p)?
+            || factors.iter().try_fold(true, |all, f| Ok(all && self.directly_keeps_order(f.0)?))?)
     }
 
     /// The signs that p may have. Where it keeps its sign by its factors, their product is that of the sample.

@@ -57,10 +57,6 @@ impl Formulae {
         Formulae { list, known: FxHashMap::default(), charge: Charge::default() }
     }
 
-    pub fn literal_count(&self) -> usize {
-        2 * self.list.len()
-    }
-
     /// The formula that the literal is, or negates.
     pub fn get(&self, literal: Literal) -> &Formula {
         &self.list[literal.index() / 2].0
@@ -92,7 +88,7 @@ impl Formulae {
         if let Some(&known) = self.known.get(&formula) {
             return known;
         }
-        let (literal, free) = (Literal(self.literal_count() as u32), free(self));
+        let (literal, free) = (Literal(2 * self.list.len() as u32), free(self));
         self.charge.add(192 + 4 * parts + free.bytes());
         self.list.push((formula.clone(), free));
         self.known.insert(formula, literal);
@@ -107,7 +103,7 @@ impl Formulae {
         }
         self.insert(Formula::Atom(p.poly, sign.times(p.number.sign())), 0, |_| {
             let mut free = Variables::default();
-            free.extend(poly.variables());
+            poly.variables().for_each(|variable| free.insert(variable));
             free
         })
     }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::{Ball, EXACT, Int, Precision};
+use crate::{Ball, Charge, EXACT, Int, Precision};
 
 /// An interval between two points, with exactly one root, which is simple. Its ends are not roots.
 #[derive(Clone)]
@@ -11,10 +11,23 @@ pub struct Interval {
     pub high: Ball,
     /// The polynomial's sign between `low` and the root.
     pub sign_below: Ordering,
+    pub charge: Charge,
 }
 
 pub fn value_at(p: &[Ball], x: &Ball, precision: Precision) -> Ball {
     p.iter().rev().fold(Ball::zero(), |sum, coefficient| sum.mul(x, precision).add(coefficient, precision))
+}
+
+/// The quotient of p by a divisor.
+pub fn exact_quotient(mut p: Vec<Ball>, divisor: &[Ball], precision: Precision) -> Vec<Ball> {
+    let degree = divisor.len() - 1;
+    for top in (degree..p.len()).rev() {
+        p[top] = p[top].div(&divisor[degree], precision);
+        for (index, under) in (top - degree..top).zip(divisor) {
+            p[index] = p[index].sub(&p[top].mul(under, precision), precision);
+        }
+    }
+    p.split_off(degree)
 }
 
 /// The sign, if it is certain and is not zero.
@@ -34,7 +47,7 @@ pub fn isolate(p: &[Ball], precision: Precision) -> Option<Vec<Interval>> {
         let width = high.0.sub(&low.0, EXACT);
         if has_at_most_one_root(p, &low.0, &width, precision) {
             if low.1 != high.1 {
-                roots.push(Interval { low: low.0, high: high.0.clone(), sign_below: low.1 });
+                roots.push(Interval { low: low.0, high: high.0.clone(), sign_below: low.1, charge: Charge::default() });
             }
             low = high;
         } else if width.log2_bound() < bound.min(0) - precision || highs.len() > 4 * precision as usize {

@@ -15,8 +15,8 @@ pub struct Poly {
     /// Each variable with its degree, the greatest variable first.
     degrees: OnceCell<Vec<(Variable, u32)>>,
     /// Of the longest coefficient.
-    bits: usize,
-    total_degree: usize,
+    pub bits: usize,
+    pub total_degree: usize,
     charge: Charge,
 }
 
@@ -90,16 +90,8 @@ impl Poly {
         &self.terms
     }
 
-    pub fn bits(&self) -> usize {
-        self.bits
-    }
-
     pub fn bytes(&self) -> usize {
         self.charge.bytes()
-    }
-
-    pub fn total_degree(&self) -> usize {
-        self.total_degree
     }
 
     pub fn is_zero(&self) -> bool {
@@ -266,19 +258,17 @@ impl Poly {
         afford(self.bytes() + other.bytes() + 2 * variables.len() * (self.terms.len() + other.terms.len()))?;
         let ring = Ring::new(variables);
         let result = operation(&ring.element(&self.terms), &ring.element(&other.terms));
-        Poly::new(result.ok_or_else(beyond_flint)?.terms()).bounded()
+        Poly::new(result.ok_or_else(|| Refusal::too_large(BEYOND_FLINT))?.terms()).bounded()
     }
 
     pub fn irreducible_factors(&self) -> Result<Vec<Poly>> {
         let ring = Ring::new(self.variables().collect());
-        let factors = ring.element(&self.terms).factors().ok_or_else(beyond_flint)?;
+        let factors = ring.element(&self.terms).factors().ok_or_else(|| Refusal::too_large(BEYOND_FLINT))?;
         Ok(factors.iter().map(|factor| Poly::new(factor.terms())).collect())
     }
 }
 
-fn beyond_flint() -> Refusal {
-    Refusal::too_large("an operation on polynomials is beyond FLINT")
-}
+const BEYOND_FLINT: &str = "an operation on polynomials is beyond FLINT";
 
 fn exponent_in(powers: &[(Variable, u32)], x: Variable) -> u32 {
     powers.binary_search_by(|power| x.cmp(&power.0)).map_or(0, |index| powers[index].1)

@@ -46,16 +46,16 @@ pub fn check(certificate: &str, problem: Option<&str>) -> Result<Claim> {
     let lengths = [certificate.len(), problem.map_or(0, str::len)];
     at_most(lengths[0].max(lengths[1]), MAX_TEXT_BYTES, "the size of the text in bytes")?;
     let _charge = Charge::new(lengths[0] + lengths[1]);
-    let mut reader = Reader::new(certificate);
+    let mut reader = Reader::unwrapped(certificate);
     let mut verdict = claim::read_heading(&mut reader)?;
     require_whole(reader.clone())?;
 
-    let (mut store, mut formulae, start) = (Store::default(), Formulae::new(), reader.position());
+    let (mut store, mut formulae, start) = (Store::default(), Formulae::new(), reader.position);
     let meaning = script::read(&mut reader, &mut store, &mut formulae)?;
     if !meaning.has_check_sat {
         return Err(Refusal::malformed("the claim must end with (check-sat)"));
     }
-    let script = &certificate[start..reader.position()];
+    let script = &certificate[start..reader.position];
     let goal = claim::goal(verdict, meaning.formula, &mut formulae);
     if let Some(problem) = problem {
         let file = script::read(&mut Reader::new(problem), &mut store, &mut formulae).map_err(claim::in_problem)?;
@@ -246,8 +246,7 @@ impl Proof {
     /// Notes that a clause holds on the current cell.
     fn derive(&mut self, name: usize, mut clause: Clause) -> Result<()> {
         clause.unclosed.keep_only(self.cell.variables());
-        let bytes = 96 + 4 * clause.literals.len() + clause.unclosed.bytes();
-        let (clause, depth) = (Rc::new(clause), self.frames.len());
+        let (bytes, clause, depth) = (clause.bytes(), Rc::new(clause), self.frames.len());
         let cell = self.frames.last_mut().and_then(|frame| frame.open.as_mut()).map(|cell| {
             cell.last_clause = Some(clause.clone());
             (depth - 1, cell.position)
@@ -264,9 +263,7 @@ impl Proof {
             clause.unclosed = self.formulae.free_in_any(&clause.literals);
             require(WitnessNotFree, !clause.unclosed.has(variable))?;
         }
-        let _charge =
-            Charge::new(512 + 4 * clause.literals.len() + self.cell.variables().bytes() + clause.unclosed.bytes());
-        let covering = Covering::default();
+        let (covering, _charge) = (Covering::default(), Charge::new(clause.bytes() + self.cell.variables().bytes()));
         self.frames.push(Frame { is_witness, name, clause, variable, covering, cells: 0, open: None, _charge });
         Ok(())
     }

@@ -10,7 +10,7 @@ use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use crate::{Ball, Charge, Int, Interval, MAX_INTEGER_BITS, MAX_PRECISION, MAX_TOWER, Monomial, Poly, Precision};
-use crate::{Result, Variable, afford, at_most, isolate, pseudo_quotient, pseudo_remainder, strict_sign};
+use crate::{Result, Variable, afford, at_most, exact_quotient, isolate, pseudo_remainder, strict_sign};
 use crate::{subresultants, term_bytes, value_at};
 
 const FIRST_PRECISION: Precision = 64;
@@ -37,7 +37,6 @@ pub struct Root {
     interval: RefCell<Interval>,
     /// If `poly` has one variable, its irreducible factor with this root.
     minimal: OnceCell<Rc<Poly>>,
-    charge: RefCell<Charge>,
 }
 
 struct Coordinate {
@@ -92,55 +91,62 @@ impl Sample {
     }
 
     pub fn sign(&self, p: &Poly) -> Result<Ordering> {
-        if let Some(sign) = self.ball(p, FIRST_PRECISION)?.sign() {
+        if let Some(sign) = self.sign_by_ball(p, FIRST_PRECISION)? {
             return Ok(sign);
         }
         let p = self.with_rationals(p, None)?;
         if self.is_zero(&p)? {
             return Ok(Ordering::Equal);
         }
-        until_decided(FIRST_PRECISION, |precision| Ok(self.ball(&p, precision)?.sign()))
+        until_decided(FIRST_PRECISION, |precision| self.sign_by_ball(&p, precision))
     }
 
     /// The distinct real roots in x, in rising order. A polynomial that is zero for all x gets none.
     pub fn roots(&self, p: &Poly, x: Variable) -> Result<Vec<Real>> {
         let mut p = self.trimmed(self.with_rationals(p, Some(x))?, x)?.primitive();
-        // Most polynomials have no multiple real root, and over irrational coordinates a gcd is dear.
-        if !p.has_only(x) {
-            for precision in [FIRST_PRECISION, 4 * FIRST_PRECISION + p.bits() as Precision] {
-                if let Some(roots) = self.simple_roots(&p, x, precision)? {
-                    return Ok(roots);
-                }
-            }
-            p = self.reduced(p, self.coordinates.len())?;
-        }
-        if p.degree(x) > 1 {
-            let repeated = self.gcd(&p, &p.derivative(x), x)?;
-            if repeated.degree(x) > 0 {
-                p = self.reduced(pseudo_quotient(&p, &repeated, x)?, self.coordinates.len())?;
-            }
+        let one = Poly::number(Int::ONE);
+        if p.has_only(x) && p.degree(x) > 1 {
+            p = p.clone().divided_by(&self.gcd(&p, &p.derivative(x), x)?)?.primitive();
         }
         match &p.coefficients(x)[..] {
-            [] | [_] => Ok(Vec::new()),
-            [b, a] if p.has_only(x) => Ok(vec![Real::Rational(-&b.first_coefficient(), a.first_coefficient())]),
-            _ => until_decided(FIRST_PRECISION, |precision| self.simple_roots(&p, x, precision)),
+            [] | [_] => return Ok(Vec::new()),
+            [b, a] if p.has_only(x) => return Ok(vec![Real::Rational(-&b.first_coefficient(), a.first_coefficient())]),
+            [_, _] => return until_decided(FIRST_PRECISION, |bits| self.isolated(&p, &one, &[], x, bits)),
+            _ => {}
         }
+        // Most polynomials have no multiple real root, and over irrational coordinates a gcd is dear.
+        for precision in [FIRST_PRECISION, 4 * FIRST_PRECISION] {
+            if let Some(roots) = self.isolated(&p, &one, &[], x, precision)? {
+                return Ok(roots);
+            }
+        }
+        let p = self.reduced(p, self.coordinates.len())?;
+        let repeated = self.gcd(&p, &p.derivative(x), x)?;
+        let multiple = self.roots(&repeated, x)?;
+        until_decided(FIRST_PRECISION, |precision| self.isolated(&p, &repeated, &multiple, x, precision))
     }
 
-    fn simple_roots(&self, p: &Poly, x: Variable, precision: Precision) -> Result<Option<Vec<Real>>> {
-        let coefficients: Rc<[Poly]> = p.coefficients(x).into();
-        let Some(intervals) = isolate(&self.balls(&coefficients, precision)?, precision) else {
-            return Ok(None);
-        };
-        let poly = Rc::new(p.clone());
-        let root = |interval| Root {
-            poly: poly.clone(),
-            coefficients: coefficients.clone(),
-            interval: RefCell::new(interval),
-            minimal: OnceCell::new(),
-            charge: RefCell::new(Charge::new(256 + precision as usize / 4)),
-        };
-        Ok(Some(intervals.into_iter().map(|interval| Real::Root(Rc::new(root(interval)))).collect()))
+    /// The roots of p, from a divisor g such that p / g has them all, and from those of g. None if that is not clear.
+    fn isolated(&self, p: &Poly, g: &Poly, of_g: &[Real], x: Variable, bits: Precision) -> Result<Option<Vec<Real>>> {
+        let (poly, coefficients) = (Rc::new(p.clone()), Rc::<[Poly]>::from(p.coefficients(x)));
+        let balls = self.balls(&coefficients, bits)?;
+        let quotient = exact_quotient(balls.clone(), &self.balls(&g.coefficients(x), bits)?, bits);
+        let Some(intervals) = isolate(&quotient, bits) else { return Ok(None) };
+        let (mut roots, mut of_g) = (Vec::new(), of_g.iter().peekable());
+        for Interval { low, high, .. } in intervals {
+            // Each root of g is in one of the intervals, and the other roots of p are simple.
+            let next = of_g.peek().map(|root| self.enclosure(root, bits)).transpose()?;
+            match (next, strict_sign(&value_at(&balls, &low, bits))) {
+                (Some(next), _) if next.is_below(&high) => roots.extend(of_g.next().cloned()),
+                (next, Some(sign_below)) if next.as_ref().is_none_or(|next| high.is_below(next)) => {
+                    let (poly, coefficients, minimal) = (poly.clone(), coefficients.clone(), OnceCell::new());
+                    let interval = RefCell::new(Interval { low, high, sign_below, charge: Charge::new(bits as usize) });
+                    roots.push(Real::Root(Rc::new(Root { poly, coefficients, interval, minimal })));
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(roots))
     }
 
     /// Compares two values of x, which has no coordinate yet.
@@ -188,7 +194,7 @@ impl Sample {
         };
         let mut interval = root.interval.borrow_mut();
         if !interval.is_within(accuracy) {
-            root.charge.borrow_mut().add(accuracy as usize / 2);
+            interval.charge.add(accuracy as usize / 2);
             until_decided(FIRST_PRECISION / 2, |extra| {
                 let precision = accuracy + extra;
                 interval.narrow(&self.balls(&root.coefficients, precision)?, accuracy, precision);
@@ -198,8 +204,8 @@ impl Sample {
         Ok(interval.low.hull(&interval.high, accuracy + FIRST_PRECISION))
     }
 
-    fn ball(&self, p: &Poly, precision: Precision) -> Result<Ball> {
-        Ok(self.balls(std::slice::from_ref(p), precision)?.remove(0))
+    fn sign_by_ball(&self, p: &Poly, precision: Precision) -> Result<Option<Ordering>> {
+        Ok(self.balls(std::slice::from_ref(p), precision)?[0].sign())
     }
 
     fn balls(&self, polys: &[Poly], precision: Precision) -> Result<Vec<Ball>> {
@@ -265,28 +271,24 @@ impl Sample {
     }
 
     fn is_zero(&self, p: &Poly) -> Result<bool> {
-        if p.is_number() {
-            return Ok(p.is_zero());
-        }
-        if let Some(sign) = self.ball(p, FIRST_PRECISION)?.sign() {
+        if let Some(sign) = self.sign_by_ball(p, FIRST_PRECISION)? {
             return Ok(sign.is_eq());
         }
         let count = self.coordinates.len();
         let rest = if p.degrees().len() > 1 { self.reduced(p.clone(), count)? } else { p.clone() };
         let Some(level) = self.last_level(&rest, count) else { return Ok(rest.is_zero()) };
-        if rest.degrees().len() > 1 && strict_sign(&self.ball(p, 256 + 2 * p.bits() as Precision)?).is_some() {
+        if rest.degrees().len() > 1 && self.sign_by_ball(p, 256 + 2 * p.bits as Precision)?.is_some_and(Ordering::is_ne)
+        {
             return Ok(false);
         }
         let (x, (root, divisor)) = (self.coordinates[level].variable, self.root_at(level)?);
         let common = self.gcd(&divisor, &self.trimmed(rest, x)?, x)?;
-        if common.degree(x) == divisor.degree(x) {
-            return Ok(true);
+        let is_zero = self.has_root(&common, x, root)?;
+        // A lower degree speeds up later tests, unless it comes with far longer coefficients.
+        if is_zero && common.degree(x) < divisor.degree(x) && common.bytes() < 64 * divisor.bytes() {
+            self.coordinates[level].divisor.replace(Some(Rc::new(self.reduced(common, level)?)));
         }
-        if !self.has_root(&common, x, root)? {
-            return Ok(false);
-        }
-        self.coordinates[level].divisor.replace(Some(Rc::new(self.reduced(common, level)?)));
-        Ok(true)
+        Ok(is_zero)
     }
 
     /// Whether a divisor of the root's polynomial has that root. In the interval it has no other, nor a multiple one.
@@ -311,7 +313,11 @@ impl Sample {
                 }
             }
         }
-        Ok((root, divisor.borrow().as_ref().or(root.minimal.get()).unwrap_or(&root.poly).clone()))
+        if divisor.borrow().is_none() {
+            let poly = Poly::clone(root.minimal.get().unwrap_or(&root.poly));
+            divisor.replace(Some(Rc::new(self.reduced(poly, level)?)));
+        }
+        Ok((root, divisor.borrow().clone().expect("it has been set")))
     }
 
     /// The remainder by the polynomials of the first `count` coordinates. At those, it is p times a nonzero number.

@@ -103,10 +103,7 @@ pub fn read(reader: &mut Reader, store: &mut Store, formulae: &mut Formulae) -> 
     }
     let has_quotients = !script.quotients.is_empty();
     script.constrain_quotients()?;
-    let answer = match script.global("answer") {
-        Some(&Global::Value(Value::Bool(answer))) => Some(answer),
-        _ => None,
-    };
+    let answer = if let Some(&Global::Value(Value::Bool(f))) = script.global("answer") { Some(f) } else { None };
     let formula = script.formulae.and(script.assertions);
     Ok(Meaning { formula, answer, constants: script.constants, has_quotients, has_check_sat })
 }
@@ -218,11 +215,8 @@ impl<'a> Script<'a> {
 
     /// The value of the name that is declared or bound here.
     fn variable(&mut self, name: Item, sort: Sort) -> Value {
-        let variable = Poly::variable(self.numbers[&name.position()]);
-        match sort {
-            Sort::Bool => Value::Bool(self.atom(variable, Signs::PLUS)),
-            Sort::Real => Fraction::from(variable).into(),
-        }
+        let v = Poly::variable(self.numbers[&name.position()]);
+        if sort == Sort::Bool { Value::Bool(self.atom(v, Signs::PLUS)) } else { Fraction::from(v).into() }
     }
 
     fn atom(&mut self, p: Poly, sign: Signs) -> Literal {
@@ -311,10 +305,8 @@ impl<'a> Script<'a> {
     #[inline(never)]
     fn let_term(&mut self, items: Items<'a>) -> Result<Value> {
         let [list, body] = items.exactly()?;
-        let mut locals = Vec::new();
-        for (_, name, term) in bindings(list)? {
-            locals.push((name, self.term(term)?));
-        }
+        let locals = bindings(list)?.into_iter().map(|(_, name, term)| Ok((name, self.term(term)?)));
+        let locals = locals.collect::<Result<_>>()?;
         self.term_with(locals, body)
     }
 

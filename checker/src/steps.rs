@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::Condition::*;
 use crate::{Cell, Formula, Formulae, Int, Literal, Multiple, Poly, PolyId, Refusal, Result, Signs, Store, Variable};
+use crate::{MAX_DEGREE, at_most};
 use crate::{Variables, require};
 
 pub struct Clause {
@@ -22,6 +24,10 @@ impl Clause {
         literals.sort_unstable();
         literals.dedup();
         Clause { literals: literals.into(), unclosed: Variables::default() }
+    }
+
+    pub fn bytes(&self) -> usize {
+        96 + 4 * self.literals.len() + self.unclosed.bytes()
     }
 
     pub fn has(&self, literal: Literal) -> bool {
@@ -43,15 +49,14 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    fn clear(&mut self, formulae: &Formulae) {
+    fn clear(&mut self) {
         self.given.drain(..).for_each(|literal| self.is_true[literal.index()] = false);
-        self.is_true.resize(formulae.literal_count(), false);
         self.is_contradictory = false;
         self.give(Literal::TRUE);
     }
 
     fn holds(&self, literal: Literal) -> bool {
-        self.is_true[literal.index()]
+        self.is_true.get(literal.index()) == Some(&true)
     }
 
     /// Makes it true, and says whether that is new.
@@ -60,6 +65,7 @@ impl Assignment {
             return false;
         }
         self.is_contradictory |= self.holds(!literal);
+        self.is_true.resize(self.is_true.len().max(literal.index() + 1), false);
         self.is_true[literal.index()] = true;
         self.given.push(literal);
         true
@@ -97,7 +103,7 @@ impl Assignment {
     }
 
     pub fn propagate(&mut self, mut c: Clause, hints: &[Hint], formulae: &Formulae, cell: &mut Cell) -> Result<Clause> {
-        self.clear(formulae);
+        self.clear();
         c.literals.iter().for_each(|&literal| _ = self.give(!literal));
         for hint in hints {
             match hint {
@@ -145,14 +151,20 @@ pub fn sum(c: Clause, terms: &[Product], formulae: &Formulae, store: &Store) -> 
     let left = SignsLeft::new(&c, formulae);
     let (mut parts, mut has_positive) = (Vec::new(), false);
     for (index, (number, factors)) in terms.iter().enumerate() {
-        let (mut signs, mut scale) = (Signs::only(number.sign()), Poly::number(number.clone()));
+        let mut scale = Poly::number(number.clone());
+        let mut powers = BTreeMap::new();
         for (p, exponent) in factors {
-            signs = signs.times_power(left.to(p.poly, store).times(p.number.sign()), *exponent);
             scale = scale.times(&Poly::number(p.number.clone()).power(*exponent)?)?;
+            let total = powers.entry(p.poly).or_insert(0);
+            *total += exponent;
+            at_most(*total as usize, MAX_DEGREE, "an exponent")?;
         }
+        let factors: Vec<_> = powers.into_iter().collect();
+        let signs =
+            factors.iter().fold(Signs::only(scale.first_sign()), |s, &(p, e)| s.times_power(left.to(p, store), e));
         require(NoTermNegative, !signs.has(Ordering::Less)).map_err(|r| r.at(format!("term {}", index + 1)))?;
         has_positive |= signs.is_within(Signs::PLUS);
-        let factors: Vec<_> = factors.iter().map(|(p, exponent)| (p.poly, *exponent)).collect();
+
         parts.push(store.product(&factors)?.scaled(&scale.first_coefficient())?);
         // Adds parts of like size, which takes little time and little memory.
         while let [.., a, b] = &parts[..]

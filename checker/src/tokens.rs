@@ -32,7 +32,7 @@ pub struct Items<'a>(Item<'a>);
 #[derive(Clone)]
 pub struct Reader<'t> {
     text: &'t str,
-    position: usize,
+    pub position: usize,
 }
 
 fn line(text: &str, position: usize) -> String {
@@ -49,8 +49,13 @@ impl<'t> Reader<'t> {
         Reader { text, position: 0 }
     }
 
-    pub fn position(&self) -> usize {
-        self.position
+    /// Passes over one pair of brackets around all the commands, if there is one.
+    pub fn unwrapped(text: &'t str) -> Self {
+        let inside = text.trim_start().strip_prefix('(').filter(|inside| inside.trim_start().starts_with('('));
+        match (inside, text.trim_end().strip_suffix(')')) {
+            (Some(inside), Some(start)) => Reader { text: start, position: text.len() - inside.len() },
+            _ => Reader::new(text),
+        }
     }
 
     /// The next command, or None at the end of the text.

@@ -51,9 +51,3 @@ impl Variables {
         }
     }
 }
-
-impl Extend<Variable> for Variables {
-    fn extend<I: IntoIterator<Item = Variable>>(&mut self, variables: I) {
-        variables.into_iter().for_each(|variable| self.insert(variable));
-    }
-}

@@ -32,6 +32,15 @@ fn each_rule_proves_a_true_claim_from_many_threads() {
 }
 
 #[test]
+fn brackets_may_stand_around_a_certificate() {
+    let text = &true_certificates()[0];
+    assert_eq!(check(&format!(" (\n{text})\n"), None).unwrap(), check(text, None).unwrap());
+    for wrong in [format!("({text}"), format!("{text})"), format!("(({text}))"), "(()".into()] {
+        assert_eq!(check(&wrong, None).unwrap_err().cause, Cause::Malformed);
+    }
+}
+
+#[test]
 fn the_example_of_the_page_is_accepted() {
     let page = include_str!("../../docs/certificate-format.md");
     let example = page.split("```lisp").nth(1).unwrap().split("```").next().unwrap();

@@ -8,7 +8,7 @@ use flint3_sys::*;
 
 use crate::flint::{Int, Monomial};
 use crate::poly::{Poly, monomial};
-use crate::resultant::{resultant, subresultants};
+use crate::resultant::{discriminant, resultant, subresultants};
 use crate::sample::{Real, Sample};
 
 struct Number(qqbar_struct);
@@ -207,6 +207,11 @@ fn resultants_agree_with_flint() {
         let last = subresultants(a, b, 0).unwrap().pop().filter(|last| last.len() == 1);
         for found in [resultant(a, b, 0).unwrap(), Poly::sum(last.unwrap_or_default())] {
             assert!(found == expected || found.negated() == expected, "seed {seed}");
+        }
+        if a.degree(0) > 1 {
+            let expected = a.in_flint(&a.derivative(0), |a, b| a.resultant(b, 0)).unwrap();
+            let found = discriminant(a, 0).unwrap().times(&a.coefficients(0).pop().unwrap()).unwrap();
+            assert_eq!(found.primitive(), expected.primitive(), "seed {seed}");
         }
         nonzero += usize::from(!expected.is_zero());
     }
