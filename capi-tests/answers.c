@@ -99,8 +99,43 @@ static void a_record_outlasts_a_failure(void) {
     subcad_problem_free(problem);
 }
 
+static int claims(subcad_string *text, const char *claim) {
+    int found = strstr(subcad_string_text(text), claim) && strstr(subcad_string_text(text), "(qed ");
+    subcad_string_free(text);
+    return found;
+}
+
+static void certificates(void) {
+    subcad_problem *problem = problem_of("x < y", "x^2 + y^2 < 1 and x*y > 1/4");
+    subcad_answer *answer;
+    subcad_elimination *elimination;
+    subcad_decomposition *cells;
+    subcad_string *text;
+    OK(subcad_decide_answer, problem, &answer);
+    OK(subcad_answer_certificate, answer, problem, &text);
+    CHECK(claims(text, "(claim sat)"));
+    subcad_answer_free(answer);
+
+    OK(subcad_eliminate, problem, SUBCAD_FORM_CYLINDRICAL, &elimination);
+    OK(subcad_elimination_certificate, elimination, NULL, &text);
+    CHECK(claims(text, "(distinct question answer)"));
+    subcad_elimination_free(elimination);
+    OK(subcad_eliminate, problem, SUBCAD_FORM_GENERIC, &elimination);
+    INVALID("generic", subcad_elimination_certificate, elimination, NULL, &text);
+    subcad_elimination_free(elimination);
+
+    OK(subcad_problem_set_invariance, problem, SUBCAD_INVARIANCE_LOCAL);
+    OK(subcad_problem_set_solutions, problem, 1);
+    OK(subcad_compute, problem, &cells);
+    subcad_problem_free(problem);
+    OK(subcad_decomposition_certificate, cells, NULL, &text);
+    CHECK(claims(text, "(distinct question answer)"));
+    subcad_decomposition_free(cells);
+}
+
 int main(void) {
     decisions();
+    certificates();
     optimum_and_elimination();
     a_record_outlasts_a_failure();
     return 0;

@@ -64,7 +64,7 @@ static int32_t report(void *data, int32_t phase, double fraction, uint64_t cells
 static int32_t call(subcad_error **e) {
     const uint32_t exponents[] = {(uint32_t)below(4), (uint32_t)N, (uint32_t)below(3)};
     const char *file = PICK(files);
-    switch (below(143)) {
+    switch (below(144)) {
     case 0: case 1: case 2: case 3: return subcad_problem_new(PICK(names), PICK(formulas), out_problem(), e);
     case 4: return subcad_problem_read(below(8) ? (const uint8_t *)file : NULL, below(strlen(file) + 1), (int32_t)below(4), out_problem(), e);
     case 5: return subcad_problem_read_within((const uint8_t *)file, strlen(file), (int32_t)below(4), NULL, out_problem(), e);
@@ -204,6 +204,7 @@ static int32_t call(subcad_error **e) {
     case 139: return below(2) ? subcad_solutions_point(any_solutions(), N, out_list(), out_list(), e) : subcad_classification_region(any_classification(), N % (subcad_classification_length(any_classification()) + 1), SCALAR(i64), out_elimination(), out_list(), out_list(), e);
     case 140: return (below(2) ? subcad_classification_boundary : subcad_classification_thresholds)(any_classification(), out_list(), e);
     case 141: return subcad_classification_plot(any_classification(), PICK(names), below(2) ? PICK(windows) : NULL, P, out_string(), e);
+    case 142: return below(2) ? subcad_answer_certificate(any_answer(), P, out_string(), e) : below(2) ? subcad_elimination_certificate(any_elimination(), P, out_string(), e) : subcad_decomposition_certificate(any_decomposition(), P, out_string(), e);
     default: return subcad_plot(P, PICK(names), below(2) ? PICK(windows) : NULL, out_string(), e);
     }
 }

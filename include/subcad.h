@@ -1358,6 +1358,26 @@ int32_t subcad_answer_statistics(const struct subcad_answer *answer,
 
 void subcad_answer_free(struct subcad_answer *answer);
 
+// The text of a proof of the answer, for the program `subcad-check`. Finding it may take far longer than the
+// answer did, and obeys the limits of the optional problem `limits`. A generic elimination has none.
+int32_t subcad_answer_certificate(const struct subcad_answer *answer,
+                                  const struct subcad_problem *limits,
+                                  struct subcad_string **result,
+                                  struct subcad_error **error);
+
+// As `subcad_answer_certificate`, for a formula from `subcad_eliminate` or `subcad_optimal_value`.
+int32_t subcad_elimination_certificate(const struct subcad_elimination *elimination,
+                                       const struct subcad_problem *limits,
+                                       struct subcad_string **result,
+                                       struct subcad_error **error);
+
+// As `subcad_answer_certificate`, that the cells are just the solutions. They must have been computed with local
+// invariance and for the solutions, without layers, a variety or a shard.
+int32_t subcad_decomposition_certificate(const struct subcad_decomposition *decomposition,
+                                         const struct subcad_problem *limits,
+                                         struct subcad_string **result,
+                                         struct subcad_error **error);
+
 // Finds which of the cells that the options pick are adjacent. Under `subcad_problem_set_walls` with three
 // or more variables, the cells are the top two layers of space or, if the options say so, of the variety.
 //

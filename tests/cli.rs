@@ -214,3 +214,33 @@ fn statistics_go_to_standard_error_even_at_a_limit() {
     let table = run(&[&question[..], &["--stats"]].concat(), "").2;
     assert!(table.starts_with("round ") && table.contains(" answered  global/auto/"), "{table}");
 }
+
+#[test]
+fn a_certificate_follows_its_answer() {
+    let path = format!("{}/cli-certificate", env!("CARGO_TARGET_TMPDIR"));
+    let with = |arguments: &[&str]| {
+        let _ = std::fs::remove_file(&path);
+        let (status, output, messages) = run(&[arguments, &["--certificate", &path]].concat(), "");
+        (status, output, messages, std::fs::read_to_string(&path).ok())
+    };
+    let disc = ["-e", "x^2 + y^2 <= 2"];
+    let cells = ["cells", "--invariance", "local", "--solutions"];
+    for verb in [&["decide"][..], &["eliminate", "--cylindrical"], &["optimize", "--maximize", "x"], &cells] {
+        let arguments = [verb, &disc].concat();
+        let (status, output, _, certificate) = with(&arguments);
+        assert_eq!((status, output), (0, run(&arguments, "").1));
+        subcad_check::check(&certificate.unwrap(), None).unwrap();
+    }
+    for verb in [&["eliminate", "--generic"][..], &["cells"], &[&cells[..], &["--layers", "1"]].concat()] {
+        let (status, output, messages, certificate) = with(&[verb, &disc].concat());
+        assert!(
+            status == 2 && output.is_empty() && messages.contains("certificate") && certificate.is_none()
+        );
+    }
+    // A shift of the variables answers this at once, and no order of them proves it in time.
+    let sum = "(a - b)^7*(c - d)^5 + (b - c)^9*(d - e)^3 - (a - e)^11 + (a - c)*(b - d)*(c - e)";
+    let hard = format!("forall a, b, c, d, e: exists x: x^3 + x*({sum}) = ({sum})^2 + (a - d)^13");
+    let (status, output, messages, certificate) = with(&["decide", "-e", &hard, "--time-limit", "3"]);
+    assert!(status == 3 && certificate.is_none(), "{messages}");
+    assert!(output.is_empty() || messages.contains("no certificate"), "{messages}");
+}

@@ -12,7 +12,7 @@ Subcad := module()
         Topology, Sites, Shape, Component, ComponentAt, Joining, FreeTopology, PlotSpace, Mesh,
         AddConstraint, Readable, Arrays, NextArrays,
         Minimize, Maximize, Parameters, Optimize, OptimalValue,
-        Ask, Recorder, Recorded, FreeRecorder,
+        Ask, Certificate, Recorder, Recorded, FreeRecorder,
         Solve, Classify, PlotCounts,
         Solver, Assert, Push, Pop, Check, Core, FreeSolver, Script, Run, FreeScript, C;
     local abi, choices, declare, externals, named, slot, check, results, single, buffer, code, taken, text, items, strings, polynomialOf, realOf, reals,
@@ -553,6 +553,22 @@ Subcad := module()
         ]));
     end proc;
 
+    # The text of a proof of the answer, for subcad-check, under the problem's limits. For "cells" the problem must ask
+    # for the solutions, with local invariance.
+    Certificate := proc(problem, question::identical("decide", "optimize", "eliminate", "optimal_value", "cells"), form::string := "polynomial")
+        local handle;
+        if question = "decide" then
+            handle := single("decide_answer", problem);
+        elif question = "optimize" then
+            handle := single("optimize_answer", problem);
+        elif question = "cells" then
+            return using("decomposition", single("compute", problem), cad -> text("decomposition_certificate", cad, problem));
+        else
+            return using("elimination", single(question, problem, code("form", form)), answer -> text("elimination_certificate", answer, problem));
+        end if;
+        using("answer", handle, answer -> text("answer_certificate", answer, problem));
+    end proc;
+
     # The formula as text, in our syntax or with `smtlib` in SMT-LIB's.
     Eliminate := proc(problem, form::string := "polynomial", smtlib::truefalse := false)
         using("elimination", single("eliminate", problem, code("form", form)),
@@ -975,6 +991,9 @@ Subcad := module()
         externals["answer_elimination"] := define_external('subcad_answer_elimination', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["answer_statistics"] := define_external('subcad_answer_statistics', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["answer_free"] := define_external('subcad_answer_free', 'a1'::integer[8], 'LIB' = library);
+        externals["answer_certificate"] := define_external('subcad_answer_certificate', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["elimination_certificate"] := define_external('subcad_elimination_certificate', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["decomposition_certificate"] := define_external('subcad_decomposition_certificate', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["adjacency"] := define_external('subcad_adjacency', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["components"] := define_external('subcad_components', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[4]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["path"] := define_external('subcad_path', 'a1'::integer[8], 'a2'::string, 'a3'::string, 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[4]), 'a7'::'ARRAY'('datatype' = integer[8]), 'a8'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);

@@ -16,7 +16,7 @@ pub struct subcad_answer {
     statistics: Statistics,
 }
 
-enum Found {
+pub(super) enum Found {
     Decision(Decision),
     Optimum(Optimum),
     Elimination(Elimination),
@@ -31,7 +31,7 @@ impl subcad_answer {
     }
 }
 
-fn found(answer: Option<&subcad_answer>) -> Result<&Found> {
+pub(super) fn found(answer: Option<&subcad_answer>) -> Result<&Found> {
     Ok(&given(answer, "answer")?.found)
 }
 

@@ -40,5 +40,6 @@ mod solver;
 mod statistics;
 
 mod answer;
+mod certificate;
 
 mod shape;

@@ -19,8 +19,9 @@ use self::proof::Proof;
 use crate::control::{Limits, Watch};
 use crate::decomposition::Decomposition;
 use crate::error::{Error, Result};
-use crate::problem::{Elimination, Formula};
+use crate::problem::{Elimination, Formula, Problem};
 use crate::solve::{Decision, Optimum};
+use crate::syntax::Syntax;
 use crate::syntax::smtlib::Role;
 
 impl Decision {
@@ -82,6 +83,14 @@ impl Decomposition {
             )
         })
     }
+}
+
+/// A certificate that an SMT-LIB script is unsatisfiable.
+pub(crate) fn refutation(script: &str, limits: &Limits) -> Result<String> {
+    certify(limits, |watch| {
+        let problem = Problem::read(script.as_bytes(), Syntax::SmtLib)?;
+        Claim::of_decision(&[problem.into()], false, &[], watch)
+    })
 }
 
 fn certify(limits: &Limits, claim: impl FnOnce(&Watch) -> Result<Claim>) -> Result<String> {

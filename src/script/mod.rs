@@ -12,11 +12,14 @@ use input::{Command, Commands};
 use model::{Model, Satisfiability, lowered};
 use settings::Settings;
 
+use crate::certificate::refutation;
 use crate::control::{Limits, MAX_VARIABLES, Watch, uninterrupted, with_stack};
 use crate::error::{Error, ErrorKind};
 use crate::problem::{Builder, MAX_INPUT_BYTES, Options};
 use crate::real::Allowance;
-use crate::syntax::smtlib::{Fault, Node, Reading, Sexpr, Sort, Stack, Term, parse, unknown_command};
+use crate::syntax::smtlib::{
+    Fault, Node, Reading, Sexpr, Sort, Stack, Term, Written, parse, unknown_command,
+};
 use crate::syntax::smtlib_symbol;
 
 const UNSUPPORTED: &str = "unsupported";
@@ -172,7 +175,8 @@ impl Script {
                 return Ok((!is_supported).then(|| UNSUPPORTED.into()));
             }
             ("echo", [text]) => text.text().into(),
-            ("get-assertions" | "get-assignment" | "get-proof" | "get-objectives", []) => UNSUPPORTED.into(),
+            ("get-proof", []) => self.proof(command, options)?,
+            ("get-assertions" | "get-assignment" | "get-objectives", []) => UNSUPPORTED.into(),
             _ => return self.change_state(command, builder).map(|()| None),
         };
         Ok(Some(response))
@@ -203,6 +207,11 @@ impl Script {
                     }
                 }
                 self.lacks_names |= verb.starts_with("declare-datatype");
+                if verb == "assert" || is_declaration(verb) {
+                    self.stack
+                        .commands
+                        .push(Written { text: command.text().into(), is_assertion: verb == "assert" });
+                }
                 // Clients name terms between a check and their questions about its model.
                 if !is_declaration(verb) {
                     self.status = None;
@@ -275,6 +284,17 @@ impl Script {
         }
         *model = extended;
         Ok(format!("({})", pairs.join(" ")))
+    }
+
+    /// A certificate that the assertions and the assumptions are unsatisfiable, in one pair of brackets.
+    fn proof(&self, command: &Sexpr<'_>, options: &Options) -> Reading<String> {
+        let Some(Status::Unsat { assumptions }) = &self.status else { return Err(needs(command, "unsat")) };
+        let mut script: String =
+            self.stack.commands.iter().flat_map(|command| [&command.text, "\n"]).collect();
+        for assumption in assumptions {
+            script += &format!("(assert {})\n", assumption.text);
+        }
+        Ok(format!("(\n{})", command.blame(refutation(&script, &options.limits))?))
     }
 
     /// The assumptions to blame, and for `get-unsat-core` the named assertions too.

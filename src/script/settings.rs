@@ -5,7 +5,8 @@ use std::time::Duration;
 use crate::syntax::smtlib::{Reading, Sexpr, Stack};
 
 /// Options that are accepted with any value, since what they ask for is always there.
-const ALWAYS_ON: [&str; 3] = [":produce-models", ":produce-unsat-cores", ":produce-unsat-assumptions"];
+const ALWAYS_ON: [&str; 4] =
+    [":produce-models", ":produce-proofs", ":produce-unsat-cores", ":produce-unsat-assumptions"];
 
 /// Options that are accepted with any value, since they make no difference.
 const WITHOUT_EFFECT: [&str; 3] = [":diagnostic-output-channel", ":random-seed", ":verbosity"];

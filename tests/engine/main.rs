@@ -3,6 +3,7 @@
 mod angles;
 mod common;
 
+mod certificates;
 mod constraints;
 mod differential;
 mod limits;

@@ -4,7 +4,7 @@ use subcad::{ErrorKind, Form, Method, Options, Problem, Real, Status};
 
 use crate::common::qqbar::Qqbar;
 use crate::common::random::{NAMES, Source};
-use crate::common::{bounded, for_most_seeds, options, problem, within_limits};
+use crate::common::{bounded, certify_too, for_most_seeds, options, problem, within_limits};
 use crate::quantifiers::assert_satisfies;
 
 const METHODS: [Method; 5] =
@@ -74,6 +74,7 @@ fn optimising_agrees_with_eliminating_and_a_witness_attains_the_value() {
             result => within_limits(result),
         };
         let Some(optimum) = optimum else { return false };
+        certify_too(|limits| optimum.certificate(limits));
         let claim = match (optimum.status, optimum.value.as_ref().map(is_value)) {
             (Status::Infeasible, None) => format!("not exists v: {range}"),
             (Status::Unbounded, None) => format!("forall w: exists v: {range} and v {better} w"),

@@ -4,7 +4,7 @@ use subcad::{Form, Invariance, Options, Problem, Projection, Rational, Real, Syn
 
 use crate::common::qqbar::Qqbar;
 use crate::common::random::{Case, NAMES, Source};
-use crate::common::{bounded, for_most_seeds, oracle, problem, using, within_limits};
+use crate::common::{bounded, certify_too, for_most_seeds, oracle, problem, using, within_limits};
 
 fn decide(text: &str) -> bool {
     subcad::decide(&Problem::parse(text).unwrap(), &Options::default()).unwrap().truth
@@ -32,6 +32,7 @@ pub fn check_witness(source: &mut Source) -> bool {
     let Some(decision) = within_limits(subcad::decide(&case.problem, &bounded(Options::default()))) else {
         return false;
     };
+    certify_too(|limits| decision.certificate(limits));
     let by_signs = bounded(using(Projection::Lazard, Invariance::Sign));
     let Some(cells) = within_limits(oracle(|| subcad::count(&case.problem, &by_signs))) else { return false };
     assert_eq!(decision.truth, cells.true_cells > 0);
@@ -43,7 +44,7 @@ pub fn check_witness(source: &mut Source) -> bool {
 }
 
 /// Quantifiers for the variables from `free` on, around a body or around its parts.
-fn quantified(source: &mut Source, variables: usize, free: usize, parts: [String; 2]) -> String {
+pub fn quantified(source: &mut Source, variables: usize, free: usize, parts: [String; 2]) -> String {
     let prefix = |source: &mut Source| {
         NAMES[free..variables]
             .iter()
@@ -108,6 +109,7 @@ pub fn check_sentence(source: &mut Source) -> bool {
     let found = within_limits(subcad::decide(&problem(&order, &sentence), &bounded(Options::default())));
     let (Some(found), Some(expected)) = (found, truth_by_cells(&order, &sentence, &[])) else { return false };
     assert_eq!(found.truth, expected);
+    certify_too(|limits| found.certificate(limits));
     true
 }
 
@@ -131,6 +133,7 @@ pub fn check_elimination(source: &mut Source) -> bool {
         return false;
     };
     assert!(!plain.to_string().contains("root") && !generic.to_string().contains("root"));
+    certify_too(|limits| plain.certificate(limits));
     for round in 0..8 {
         // The generic answer is tried away from the degenerate sets only.
         let is_generic = round == 0;

@@ -4,7 +4,7 @@ use subcad::testing::{Rare, forcing};
 use subcad::{Form, Method, Options, Problem, Real};
 
 use crate::common::random::{NAMES, Source};
-use crate::common::{bounded, for_most_seeds, for_seeds, options, problem, within_limits};
+use crate::common::{bounded, certify_too, for_most_seeds, for_seeds, options, problem, within_limits};
 
 const TACTICS: usize = 3;
 const RELATIONS: [&str; 7] = ["<", "=", "=", ">", "<=", "!=", ">="];
@@ -41,6 +41,8 @@ fn agrees(source: &mut Source, bound: &str, body: &str) -> bool {
     });
     assert!(taken > 0);
     let (Some(decision), Some(answer)) = (decision, answer) else { return false };
+    certify_too(|limits| decision.certificate(limits));
+    certify_too(|limits| answer.certificate(limits));
     let checks = [
         match &decision.witness {
             Some(witness) if decision.truth => holds_at(body, witness),

@@ -26,6 +26,7 @@ public:
     explicit Elimination(detail::Owned<subcad_elimination> handle) : handle_(std::move(handle)) {}
     std::string text() const { return detail::text(subcad_elimination_text, handle_.get()); }
     Formula formula() const { return Formula(detail::make<subcad_formula>(subcad_elimination_formula, handle_.get())); }
+    std::string certificate(const Problem *limits = nullptr) const { return detail::text(subcad_elimination_certificate, handle_.get(), detail::limits_of(limits)); }
     std::string readable() const { return detail::text(subcad_elimination_readable, handle_.get()); }
     std::string latex() const { return detail::text(subcad_elimination_latex, handle_.get()); }
     std::string smtlib() const { return detail::text(subcad_elimination_smtlib, handle_.get()); }
@@ -133,6 +134,8 @@ public:
         return {Status(status), value.handle ? std::optional<Real>(Real(value.take())) : std::nullopt, witness()};
     }
     Elimination elimination() const { return Elimination(detail::make<subcad_elimination>(subcad_answer_elimination, get())); }
+    // A proof for subcad-check. Finding it obeys the limits of the problem, if one is given.
+    std::string certificate(const Problem *limits = nullptr) const { return detail::text(subcad_answer_certificate, get(), detail::limits_of(limits)); }
     Statistics statistics() const { return Statistics(detail::make<subcad_statistics>(subcad_answer_statistics, get())); }
 };
 

@@ -127,6 +127,8 @@ public:
     uint32_t layers() const { return detail::value<uint32_t>(subcad_decomposition_layers, get()); }
     // False if there is no layer left. It obeys the limits of the problem, if one is given.
     bool add_layer(const Problem *limits = nullptr) { return detail::value<int32_t>(subcad_decomposition_add_layer, get(), detail::limits_of(limits)); }
+    // A proof that these cells of a local decomposition are just the solutions.
+    std::string certificate(const Problem *limits = nullptr) const { return detail::text(subcad_decomposition_certificate, get(), detail::limits_of(limits)); }
     std::optional<Cell> locate(const std::string &point) const {
         int64_t at = detail::value<int64_t>(subcad_decomposition_locate, get(), detail::c_text(point));
         return at < 0 ? std::nullopt : next(uint64_t(at));

@@ -184,6 +184,13 @@ static void statistics() {
     assert(record.work().cells == cells && record.turns().empty());
 }
 
+static void certificates() {
+    Problem problem("x^2 + y^2 < 1 and x*y > 1/4");
+    auto claims = [](const std::string &text, const char *status) { return text.find(std::string("(claim ") + status) != std::string::npos; };
+    assert(claims(problem.decide_answer().certificate(&problem), "sat") && claims(problem.eliminate().certificate(), "unsat"));
+    assert(caught<Error>([&] { problem.compute().certificate(); }).status == SUBCAD_ERROR_INVALID);
+}
+
 int main() {
     cells();
     terms();
@@ -198,4 +205,5 @@ int main() {
     solver();
     failures();
     statistics();
+    certificates();
 }

@@ -92,6 +92,21 @@ end
 "A formula in the parameters and `value`, which is true just where that is the finite optimum."
 optimal_value(problem::Problem; form::Symbol = :polynomial) = Elimination(ask((:elimination,), problem, :optimal_value, code(:form, form))[1], true)
 
+"""
+    Subcad.certificate(found; options...)
+
+The text of a proof, for the program `subcad-check`. `found` is from `Subcad.answer`, or is an `Elimination`, or the
+solutions of a local decomposition. The options are limits, as for `set!`.
+"""
+certificate(found::Answer; options...) = certify(:answer_certificate, found.handle, options)
+certificate(found::Elimination; options...) = certify(:elimination_certificate, found.handle, options)
+certificate(found::Decomposition; options...) = certify(:decomposition_certificate, found.handle, options)
+
+function certify(name::Symbol, found::Handle, options)
+    limits = Problem(; options...)
+    return monitored(() -> result(:string, name, found, handle(limits)), limits.monitor)
+end
+
 "It shows as a report. Its properties are `plan`, `levels` (the projection factors of each variable) and `complexity`."
 struct Explanation <: Wrapper
     handle::Handle

@@ -240,6 +240,13 @@ end
         @test count(set!(problem; statistics = record)).cells == record.work.cells && isempty(record.turns)
     end
 
+    @testset "certificates" begin
+        problem = Problem("x^2 + y^2 < 1 and x*y > 1/4")
+        @test occursin("(claim sat)", Subcad.certificate(Subcad.answer(decide, problem); time_limit = 60))
+        @test occursin("(claim unsat)", Subcad.certificate(eliminate(problem)))
+        @test occursin("(claim unsat)", Subcad.certificate(compute(set!(problem; invariance = :local, solutions = true))))
+    end
+
     @testset "Ctrl-C stops a long call" begin
         Base.exit_on_sigint(false)
         interrupt(_) = ccall(:kill, Cint, (Cint, Cint), getpid(), 2)

@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use lower::{Booleans, Lowered, lower};
 pub(crate) use sexpr::{Fault, Reading, Sexpr, parse};
-pub(crate) use stack::Stack;
+pub(crate) use stack::{Stack, Written};
 pub(crate) use terms::{Node, Operator, Role, Sort, Term, Terms};
 
 use super::source::{self, quoted};

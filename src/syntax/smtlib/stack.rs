@@ -12,6 +12,12 @@ pub(crate) struct Assertion {
     pub name: Option<String>,
 }
 
+/// The text of a command.
+pub(crate) struct Written {
+    pub text: String,
+    pub is_assertion: bool,
+}
+
 /// How much there was of everything at some time.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark {
@@ -21,6 +27,7 @@ pub(crate) struct Mark {
     assertions: usize,
     objectives: usize,
     omissions: usize,
+    commands: usize,
 }
 
 #[derive(Default)]
@@ -34,6 +41,8 @@ pub(crate) struct Stack {
     pub objectives: Vec<(Term, bool, usize)>,
     /// How many assertions would be in force, had they not been too large or outside our theory.
     pub omissions: usize,
+    /// The declarations, definitions and assertions that are in force, as they were written, if the caller keeps them.
+    pub commands: Vec<Written>,
     /// Each with the number of levels that were pushed at once.
     levels: Vec<(Mark, u32)>,
     /// Whether declarations and definitions outlive `pop`.
@@ -49,6 +58,7 @@ impl Stack {
             assertions: self.assertions.len(),
             objectives: self.objectives.len(),
             omissions: self.omissions,
+            commands: self.commands.len(),
         }
     }
 
@@ -59,12 +69,17 @@ impl Stack {
         self.assertions.truncate(mark.assertions);
         self.objectives.truncate(mark.objectives);
         self.omissions = mark.omissions;
+        self.commands.truncate(mark.commands);
     }
 
     fn unwind(&mut self, mark: Mark) {
-        let Mark { terms, globals, declared, .. } = self.mark();
-        let kept = Mark { terms, globals, declared, ..mark };
-        self.restore(if self.keeps_declarations { kept } else { mark });
+        if !self.keeps_declarations {
+            return self.restore(mark);
+        }
+        let newer = self.commands.split_off(mark.commands);
+        self.commands.extend(newer.into_iter().filter(|command| !command.is_assertion));
+        let Mark { terms, globals, declared, commands, .. } = self.mark();
+        self.restore(Mark { terms, globals, declared, commands, ..mark });
     }
 
     pub fn depth(&self) -> u64 {

@@ -4,7 +4,7 @@ pub mod qqbar;
 pub mod random;
 
 use subcad::testing::{Rare, forcing, limit_steps};
-use subcad::{Cell, Invariance, Options, Problem, Projection, Rational, Sign};
+use subcad::{Cell, Invariance, Limits, Options, Problem, Projection, Rational, Sign};
 
 pub fn example(name: &str) -> Problem {
     let path = format!("{}/examples/{name}.cad", env!("CARGO_MANIFEST_DIR"));
@@ -177,6 +177,26 @@ pub fn within_limits<T>(result: subcad::Result<T>) -> Option<T> {
         Err(error) if error.kind() == TimeLimit && error.to_string().contains("steps") => None,
         Err(error) => panic!("{error}"),
     }
+}
+
+/// What the checker says of a certificate, which it must accept. `None` if finding one takes too many steps.
+#[track_caller]
+pub fn certified(certify: impl FnOnce(&Limits) -> subcad::Result<String>) -> Option<subcad_check::Claim> {
+    let text = within_limits(certify(&bounded(Options::default()).limits))?;
+    Some(subcad_check::check(&text, None).unwrap_or_else(|refusal| panic!("{refusal}\n{text}")))
+}
+
+/// Makes the checker a second oracle of an answer, if a certificate is quickly found. How often one is found is
+/// pinned in `certificates.rs`.
+#[track_caller]
+pub fn certify_too(certify: impl FnOnce(&Limits) -> subcad::Result<String>) {
+    oracle(|| {
+        certified(|limits| {
+            let mut limits = limits.clone();
+            limit_steps(&mut limits, Some(50_000));
+            certify(&limits)
+        })
+    });
 }
 
 /// Options that give up on the few random cases that are large.

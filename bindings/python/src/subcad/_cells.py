@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, overload
 
 from ._abi import Handle, call, name_of, strings
 from ._arrays import CellArrays, blank, filled, gathered
-from ._control import Callback, Limited, interruptible, limits_of
+from ._control import certificate_of, Callback, Limited, interruptible, limits_of
 from ._declarations import SIGN_UNKNOWN
 from ._errors import Error, InputError
 from ._numbers import Polynomial, Real, polynomials, reals, run
@@ -240,6 +240,10 @@ class Decomposition(Sequence[Cell]):
         """Adds the next layer, under the problem's present limits. False if there is none left."""
         with interruptible(self._problem._progress if self._problem else None):
             return bool(call("decomposition_add_layer", self._handle, limits_of(self._problem)))
+
+    def certificate(self) -> str:
+        """A proof that the cells are just the solutions. It needs `invariance="local", solutions=True`."""
+        return certificate_of("decomposition_certificate", self._handle, self._problem)
 
     def locate(self, point: Place) -> Cell | None:
         """The cell that holds the point, unless the sub-CAD omits it."""

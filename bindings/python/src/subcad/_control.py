@@ -164,3 +164,9 @@ def interruptible(progress: Callback | None) -> Iterator[None]:
         raised, _running.raised, _running.progress = _running.raised, None, outer
         if raised is not None:
             raise raised from None
+
+
+def certificate_of(name: str, handle: Handle, problem: Limited | None) -> str:
+    """Calls one of the functions that certify, under the problem's present limits."""
+    with interruptible(problem._progress if problem else None):
+        return str(call(name, handle, limits_of(problem)))

@@ -307,13 +307,13 @@ class Problem:
 
     def decide(self) -> Decision:
         """Whether the problem is true, with free variables taken as existential."""
-        return Decision._of(self._run("decide_answer"), self._booleans(), self._symbols)
+        return Decision._of(self._run("decide_answer"), self, self._booleans(), self._symbols)
 
     def eliminate(self, form: Form = "polynomial") -> Elimination:
         """An equivalent formula without quantifiers."""
         answer = self._run("eliminate_answer", code_of("form", form))
         elimination = Elimination(call("answer_elimination", answer), "generic" not in form, self._symbols)
-        elimination._keep(answer)
+        elimination._keep(answer, self)
         return elimination
 
     def _optimizing(self, name: str, *inputs: Any) -> Any:
@@ -324,11 +324,13 @@ class Problem:
 
     def optimize(self) -> Optimum:
         """The best value of the objective where the problem is true."""
-        return Optimum._of(self._optimizing("optimize_answer"), self._booleans(), self._symbols)
+        return Optimum._of(self._optimizing("optimize_answer"), self, self._booleans(), self._symbols)
 
     def optimal_value(self, form: Form = "polynomial") -> Elimination:
         """A formula in the parameters and `value`, which is true just where that is the finite optimum."""
-        return Elimination(self._optimizing("optimal_value", code_of("form", form)), True, self._symbols)
+        optimum = Elimination(self._optimizing("optimal_value", code_of("form", form)), True, self._symbols)
+        optimum._keep(None, self)
+        return optimum
 
     def solve(self) -> Solutions:
         """All the real solutions in the variables that no quantifier binds."""

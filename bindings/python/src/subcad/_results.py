@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from ._abi import Handle, call, items, name_of, strings
 from ._cells import Plan
+from ._control import Limited, certificate_of
+from ._errors import InputError
 from ._formula import Formula
 from ._numbers import Polynomial, Real, polynomials, reals
 from ._point import Point
@@ -18,18 +20,25 @@ class _Answered:
     """What every answer has besides its value. It is not compared or pickled."""
 
     _answer: Handle | None = None
+    _problem: Limited | None = None
 
     @property
     def statistics(self) -> Statistics | None:
         """What the engine did to find it. None for a copy, and for the result of `optimal_value`."""
         return None if self._answer is None else Statistics._of(call("answer_statistics", self._answer))
 
-    def _keep(self, answer: Handle) -> None:
-        # It is no field of the frozen classes.
-        self.__dict__["_answer"] = answer
+    def certificate(self) -> str:
+        """The text of a proof, for `check_certificate`. It is found now, under the problem's present limits."""
+        if self._answer is None:
+            raise InputError("a copy of an answer has no certificate")
+        return certificate_of("answer_certificate", self._answer, self._problem)
+
+    def _keep(self, answer: Handle | None, problem: Limited) -> None:
+        # They are no fields of the frozen classes.
+        self.__dict__.update(_answer=answer, _problem=problem)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in self.__dict__.items() if name != "_answer"}
+        return {name: value for name, value in self.__dict__.items() if name not in ("_answer", "_problem")}
 
 
 @dataclass(frozen=True)
@@ -40,9 +49,9 @@ class Decision(_Answered):
     witness: Point | None
 
     @classmethod
-    def _of(cls, answer: Handle, booleans: Sequence[str], symbols: Symbols) -> "Decision":
+    def _of(cls, answer: Handle, problem: Limited, booleans: Sequence[str], symbols: Symbols) -> "Decision":
         decision = cls(bool(call("answer_truth", answer)), _witness(answer, booleans, symbols))
-        decision._keep(answer)
+        decision._keep(answer, problem)
         return decision
 
     def __bool__(self) -> bool:
@@ -61,11 +70,11 @@ class Optimum(_Answered):
     witness: Point | None
 
     @classmethod
-    def _of(cls, answer: Handle, booleans: Sequence[str], symbols: Symbols) -> "Optimum":
+    def _of(cls, answer: Handle, problem: Limited, booleans: Sequence[str], symbols: Symbols) -> "Optimum":
         status, value = call("answer_optimum", answer)
         witness = _witness(answer, booleans, symbols)
         optimum = cls(name_of("optimum", status), value and Real._of(value), witness)
-        optimum._keep(answer)
+        optimum._keep(answer, problem)
         return optimum
 
 
@@ -85,6 +94,10 @@ class Elimination(Formula, _Answered):
 
     def __str__(self) -> str:
         return str(call("elimination_text", self._elimination))
+
+    def certificate(self) -> str:
+        """As for a `Decision`. The generic forms have none."""
+        return certificate_of("elimination_certificate", self._elimination, self._problem)
 
     def to_readable(self) -> str:
         """For people. A cylindrical form goes case by case, with quotients and radicals for bounds."""

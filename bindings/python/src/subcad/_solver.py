@@ -69,7 +69,7 @@ class Solver:
         answer = self._ask("solver_check_answer", assumed)
         problems = [problem for _, problem in self._asserted] + assumed
         booleans = [name for problem in problems for name in problem._booleans()]
-        return Decision._of(answer, booleans, self._options._symbols)
+        return Decision._of(answer, self._options, booleans, self._options._symbols)
 
     def core(self, *assumptions: Any) -> list[Any] | None:
         """Some assertions and assumptions, as they were given, that cannot all be true, or None."""
