@@ -4,7 +4,6 @@
 
 use std::sync::Arc;
 
-use rug::Integer;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::proof::{Consequence, Hint, Powers, Proof, Rule, StepId, Summand};
@@ -132,31 +131,12 @@ fn resultant(
         if zero != conclusion {
             let multiple =
                 factors.iter().map(|(factor, _)| (factor.clone(), 1)).chain([(radical.clone(), 1)]);
-            let summands = vec![summand(1, [(radical.clone(), 2)]), summand(-1, multiple)];
+            let summands = vec![Summand::new(1, [(radical.clone(), 2)]), Summand::new(-1, multiple)];
             hints.push(Hint::Clause(proof.add([!zero, conclusion], 0, Rule::Sum(summands))));
         }
     }
     hints.push(Hint::Clause(proof.add(clause, 0, Rule::Resultant { pair, variable, factors })));
     Ok(Some(conclusion))
-}
-
-/// A product, with the constants among its factors moved into the coefficient. Equal factors are joined, since
-/// a checker takes only an even power for a square.
-pub(super) fn summand(
-    coefficient: impl Into<Integer>,
-    powers: impl IntoIterator<Item = (Arc<Poly>, u32)>,
-) -> Summand {
-    let mut summand = Summand { coefficient: coefficient.into(), powers: Powers::new() };
-    for (poly, power) in powers.into_iter().filter(|&(_, power)| power > 0) {
-        match poly.as_constant() {
-            Some(constant) => summand.coefficient *= Integer::from(rug::ops::Pow::pow(&constant, power)),
-            None => match summand.powers.iter_mut().find(|(known, _)| *known == poly) {
-                Some((_, known)) => *known += power,
-                None => summand.powers.push((poly, power)),
-            },
-        }
-    }
-    summand
 }
 
 /// Puts the solution of `slope * variable + rest = 0` for its variable.
@@ -205,9 +185,9 @@ impl<'a> Substitution<'a> {
         let rest = self.rest.as_constant().filter(|rest| !rest.is_zero())?;
         let variable = Arc::new(Poly::variable(self.poly.variables(), self.variable));
         let summands = vec![
-            summand(rest.clone().square(), []),
-            summand(-rest.clone(), [(self.poly.clone(), 1)]),
-            summand(rest, [(self.slope.clone(), 1), (variable, 1)]),
+            Summand::new(rest.clone().square(), []),
+            Summand::new(-rest.clone(), [(self.poly.clone(), 1)]),
+            Summand::new(rest, [(self.slope.clone(), 1), (variable, 1)]),
         ];
         Some(self.proof.add([!self.equation, !self.is_flat], 0, Rule::Sum(summands)))
     }
@@ -303,7 +283,7 @@ impl<'a> Substitution<'a> {
         let terms =
             [(sign, scaled), (-sign, vec![(image, 1)]), (-sign, vec![(quotient, 1), (self.poly.clone(), 1)])];
         let summands =
-            terms.map(|(sign, powers)| summand(sign, powers.into_iter().chain(multiplier.clone())));
+            terms.map(|(sign, powers)| Summand::new(sign, powers.into_iter().chain(multiplier.clone())));
         let summands = summands.into_iter().filter(|summand| summand.coefficient != 0).collect();
         Ok((conclusion, self.proof.add(self.clause(wire, conclusion), 0, Rule::Sum(summands))))
     }

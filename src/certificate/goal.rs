@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::proof::{Cell, Hint, Proof, Rule, Scope, Shape, StepId, Variables};
+use super::proof::{Cell, Consequence, Hint, Proof, Rule, Scope, Shape, StepId, Variables};
 use super::race::{Given, Goal, race};
+use super::sums::Premises;
 use crate::control::{Watch, with_stack};
 use crate::error::{Error, Result};
 use crate::local::Trace;
@@ -56,6 +57,9 @@ impl Prover<'_> {
     /// Frees the variables of each `exists` among the parts, so that they can be ordered with the others.
     fn refute_conjunction(&mut self, whole: Wire) -> Result<StepId> {
         let conjuncts = self.proof.conjuncts(whole);
+        if let Some(step) = self.refute_by_signs(whole, &conjuncts.parts) {
+            return Ok(step);
+        }
         let formulas = &self.proof.formulas;
         let free = formulas.free(whole);
         let openable = conjuncts.parts.iter().find_map(|part| {
@@ -74,8 +78,32 @@ impl Prover<'_> {
         Ok(self.proof.propagate([!whole], [exists.hint, Hint::Clause(step)]))
     }
 
+    /// For a part that is false by the signs of the variables alone. It may be far too large to factor.
+    fn refute_by_signs(&mut self, whole: Wire, parts: &[Consequence]) -> Option<StepId> {
+        let formulas = &self.proof.formulas;
+        let is_sign = |part: &&Consequence| {
+            formulas
+                .relation(part.wire)
+                .is_some_and(|(poly, _)| poly.term_count() == 1 && poly.total_degree() == 1)
+        };
+        let mut used: Vec<_> = parts.iter().filter(is_sign).collect();
+        let premises = Premises::new(formulas, used.iter().map(|part| part.wire));
+        let (culprit, sum) = parts.iter().find_map(|part| {
+            let (poly, relation) = formulas.relation(part.wire)?;
+            Some((part, premises.by_evident_signs(&poly, relation)?))
+        })?;
+        used.push(culprit);
+        let clash = self.proof.add(Vec::from_iter(used.iter().map(|part| !part.wire)), 0, Rule::Sum(sum));
+        let hints: Vec<_> = used.iter().map(|part| part.hint).chain([Hint::Clause(clash)]).collect();
+        Some(self.proof.propagate([!whole], hints))
+    }
+
     fn refute_as_it_is(&mut self, body: Wire) -> Result<StepId> {
-        let verdict = race(&Goal { body, variables: &[], values: &[] }, &mut self.proof, self.watch)?;
+        let verdict = race(
+            &Goal { body, variables: &[], values: &[], is_to_refute: true },
+            &mut self.proof,
+            self.watch,
+        )?;
         if verdict.is_satisfiable { Err(contradiction()) } else { Ok(verdict.step) }
     }
 
@@ -98,8 +126,11 @@ impl Prover<'_> {
         // Over rational coordinates, a root is cheaper to work with.
         given.sort_by_key(|(_, value)| matches!(value, Given::Root(..)));
         let (variables, values): (Vec<_>, Vec<_>) = given.into_iter().unzip();
-        let verdict =
-            race(&Goal { body, variables: &variables, values: &values }, &mut self.proof, self.watch)?;
+        let verdict = race(
+            &Goal { body, variables: &variables, values: &values, is_to_refute: false },
+            &mut self.proof,
+            self.watch,
+        )?;
         if !verdict.is_satisfiable {
             return Err(contradiction());
         }

@@ -4,12 +4,14 @@
 //! that claim is proved afresh, by methods that leave a [proof](proof) behind.
 
 mod claim;
+mod clauses;
 mod covering;
 mod equations;
 mod goal;
 mod order;
 mod proof;
 mod race;
+mod sums;
 
 use rustc_hash::FxHashMap;
 

@@ -1,13 +1,15 @@
 //! The ways to settle one goal take turns, with more steps in each round.
 
+use super::clauses::replay;
 use super::covering::{Layout, Matrix};
 use super::order::{Style, ranks};
 use super::proof::{IndexedRoot, Proof, StepId, Value};
 use crate::algebra::Poly;
 use crate::control::{Attempt, Rare, Watch};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::local::{Sample, Table, shortest_form};
 use crate::problem::{OrderHeuristic, Wire};
+use crate::search::Refuter;
 
 const FIRST_EFFORT: f64 = 10_000.0;
 const GROWTH: f64 = 3.0;
@@ -15,18 +17,31 @@ const GROWTH: f64 = 3.0;
 /// The share of a turn that one implied equation may take.
 const EQUATION_SHARE: f64 = 0.2;
 
-const fn covering(heuristic: OrderHeuristic, solves: bool) -> Style {
-    Style { heuristic, solves }
+/// A way to settle a goal.
+#[derive(Clone, Copy)]
+enum Way {
+    Covering(Style),
+    /// Clause learning with the simplex method, and facts about products. It only refutes.
+    Linearisation,
 }
 
-const COVERINGS: [(&str, Style); 6] = [
-    ("certify/solved-auto", covering(OrderHeuristic::Auto, true)),
-    ("certify/solved-brown", covering(OrderHeuristic::Brown, true)),
-    ("certify/auto", covering(OrderHeuristic::Auto, false)),
-    ("certify/brown", covering(OrderHeuristic::Brown, false)),
-    ("certify/sotd", covering(OrderHeuristic::Sotd, false)),
-    ("certify/given", covering(OrderHeuristic::Given, false)),
+const fn covering(heuristic: OrderHeuristic, solves: bool) -> Way {
+    Way::Covering(Style { heuristic, solves })
+}
+
+/// Each with its name, and its share of the steps.
+const WAYS: [(&str, Way, f64); 7] = [
+    ("certify/solved-auto", covering(OrderHeuristic::Auto, true), 1.0),
+    ("certify/linearisation", Way::Linearisation, 1.0),
+    ("certify/solved-brown", covering(OrderHeuristic::Brown, true), 1.0),
+    ("certify/auto", covering(OrderHeuristic::Auto, false), 1.0),
+    ("certify/brown", covering(OrderHeuristic::Brown, false), 1.0),
+    ("certify/sotd", covering(OrderHeuristic::Sotd, false), 0.5),
+    ("certify/given", covering(OrderHeuristic::Given, false), 0.5),
 ];
+
+/// With more variables than this, coverings seldom finish, and their shares fall in proportion.
+const MANY_VARIABLES: f64 = 12.0;
 
 /// A value that an answer gave.
 pub(super) enum Given {
@@ -40,6 +55,8 @@ pub(super) struct Goal<'a> {
     pub body: Wire,
     pub variables: &'a [usize],
     pub values: &'a [Given],
+    /// Whether the answer says that none do. Then no values are given.
+    pub is_to_refute: bool,
 }
 
 pub(super) struct Verdict {
@@ -50,35 +67,72 @@ pub(super) struct Verdict {
     pub sections: Vec<Value>,
 }
 
-/// A covering in one order, with what it keeps between its turns.
 struct Entrant {
     name: &'static str,
+    share: f64,
+    state: State,
+}
+
+/// What an entrant keeps between its turns.
+enum State {
+    Covering(Box<Coverer>),
+    Linearisation(Option<Box<Refuter>>),
+}
+
+/// A covering in one order.
+struct Coverer {
     style: Style,
     ranks: Option<Vec<usize>>,
     table: Table,
     matrix: Option<Matrix>,
 }
 
-pub(super) fn race(goal: &Goal<'_>, proof: &mut Proof, watch: &Watch) -> Result<Verdict> {
-    let new =
-        |(name, style)| Entrant { name, style, ranks: None, table: Table::for_certificate(), matrix: None };
-    let mut entrants = Vec::from(COVERINGS.map(new));
-    if let Some(number) = (0..entrants.len()).find(|&number| watch.forces(Rare::Certifier(number))) {
-        entrants = vec![entrants.swap_remove(number)];
+fn entrants(goal: &Goal<'_>, proof: &Proof, watch: &Watch) -> Vec<Entrant> {
+    let variables = proof.formulas.free(goal.body).iter().count() as f64;
+    let can_linearise = goal.is_to_refute && !proof.formulas.has_quantifier(goal.body);
+    let forced = (0..WAYS.len()).find(|&number| watch.forces(Rare::Certifier(number)));
+    let mut entrants = Vec::new();
+    for (number, (name, way, share)) in WAYS.into_iter().enumerate() {
+        let share = match (forced, way) {
+            (_, Way::Linearisation) if !can_linearise => continue,
+            (Some(forced), _) if forced == number => 1.0,
+            // The linearisation cannot settle every goal, so the first covering stays, far behind it.
+            (Some(forced), _) if number == 0 && matches!(WAYS[forced].1, Way::Linearisation) => 0.02,
+            (Some(_), _) => continue,
+            (None, Way::Covering(_)) if can_linearise => share * (MANY_VARIABLES / variables).min(1.0),
+            (None, _) => share,
+        };
+        let state = match way {
+            Way::Covering(style) => State::Covering(Box::new(Coverer {
+                style,
+                ranks: None,
+                table: Table::for_certificate(),
+                matrix: None,
+            })),
+            Way::Linearisation => State::Linearisation(None),
+        };
+        entrants.push(Entrant { name, share, state });
     }
+    entrants
+}
+
+pub(super) fn race(goal: &Goal<'_>, proof: &mut Proof, watch: &Watch) -> Result<Verdict> {
+    let mut entrants = entrants(goal, proof, watch);
     let mut orders = Vec::new();
     let mut failure = Error::internal("no way to certify is left");
     let mut effort = FIRST_EFFORT;
     for round in 1.. {
         let mut left = Vec::new();
         for mut entrant in entrants {
-            let name = entrant.name;
-            match watch.turn(&name, round, effort, |watch| {
-                entrant.attempt(goal, &mut orders, effort, proof, watch)
-            })? {
+            let steps = effort * entrant.share;
+            let attempt = watch.turn(&entrant.name, round, steps, |watch| match &mut entrant.state {
+                State::Covering(coverer) => coverer.attempt(goal, &mut orders, steps, proof, watch),
+                State::Linearisation(refuter) => linearise(refuter, goal.body, proof, watch),
+            })?;
+            match attempt {
                 Attempt::Answered(verdict) => return Ok(verdict),
                 Attempt::GaveUp => left.push(entrant),
-                Attempt::Withdrew(error) if error.kind() == crate::ErrorKind::Invalid => {}
+                Attempt::Withdrew(error) if error.kind() == ErrorKind::Invalid => {}
                 Attempt::Withdrew(error) => failure = error,
             }
         }
@@ -91,7 +145,30 @@ pub(super) fn race(goal: &Goal<'_>, proof: &mut Proof, watch: &Watch) -> Result<
     Err(failure)
 }
 
-impl Entrant {
+fn linearise(
+    refuter: &mut Option<Box<Refuter>>,
+    body: Wire,
+    proof: &mut Proof,
+    watch: &Watch,
+) -> Result<Attempt<Verdict>> {
+    let refuter = match refuter {
+        Some(refuter) => refuter,
+        none => {
+            none.insert(Box::new(Refuter::new(proof.formulas.circuit().clone(), proof.formulas.ring, body)?))
+        }
+    };
+    let Some(refutation) = refuter.run(watch)? else {
+        return Ok(Attempt::Withdrew(Error::invalid("the linearisation finds no refutation")));
+    };
+    let step = replay(refutation, body, proof, watch)?;
+    debug_assert!(step.is_some(), "each fact of the linearisation has a sum");
+    Ok(match step {
+        Some(step) => Attempt::Answered(Verdict { is_satisfiable: false, step, sections: Vec::new() }),
+        None => Attempt::Withdrew(Error::invalid("a fact of arithmetic has no sum")),
+    })
+}
+
+impl Coverer {
     /// `orders` has those that other entrants have taken.
     fn attempt(
         &mut self,

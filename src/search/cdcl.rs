@@ -413,6 +413,11 @@ impl Cdcl {
         clause.iter().copied().chain(single).filter(move |cause| cause.variable() != literal.variable())
     }
 
+    /// The clause that made this literal true.
+    pub fn reason(&self, literal: Literal) -> Vec<Literal> {
+        self.causes(literal).chain([literal]).collect()
+    }
+
     /// The assumptions that make this one false, and itself.
     fn failed_with(&self, assumption: Literal) -> Vec<Literal> {
         let (mut failed, mut needed) = (vec![assumption], vec![false; self.variables.len()]);
@@ -430,8 +435,14 @@ impl Cdcl {
 
     /// Learns a clause and jumps back. Gives `false` if the conflict rests on no decision.
     pub fn learn(&mut self, conflict: Conflict) -> bool {
+        self.learn_and_tell(conflict, |_, _| {})
+    }
+
+    /// As [`learn`](Self::learn). `tell` is given the learnt clause while the trail still has the reasons for it.
+    pub fn learn_and_tell(&mut self, conflict: Conflict, tell: impl FnOnce(&Self, &[Literal])) -> bool {
         let level = conflict.iter().map(|&literal| self.level_of(literal)).max().unwrap_or(0);
         if level == 0 {
+            tell(self, &[]);
             self.backtrack(0);
             self.pending = Some(conflict);
             return false;
@@ -445,9 +456,10 @@ impl Cdcl {
         // With several literals of the top level, the clause only rules out that level's real value.
         let is_asserting = top.len() == 1;
         let second_level = earlier.first().map_or(0, |&next| self.level_of(next));
-        self.backtrack(if is_asserting { second_level } else { level - 1 });
         let first = top[0];
         let literals = [top, earlier].concat();
+        tell(self, &literals);
+        self.backtrack(if is_asserting { second_level } else { level - 1 });
         let mut reason = Reason::Implied(Literal::TRUE);
         if literals.len() > 1 {
             reason =

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 
 use super::cdcl::{Literal, Next};
 use super::clauses::Clauses;
+use super::log::Log;
 use super::number::{Number, simplest};
 use super::sparse::{Monomial, Sparse, degree, power, product, without};
 use super::task::{Engine, Finding, Leaf, Task};
@@ -52,7 +53,9 @@ struct Domain {
 }
 
 pub(super) struct Linearisation {
-    clauses: Clauses,
+    pub clauses: Clauses,
+    /// If it has one, it does without interval propagation, whose conflicts would be hard to prove.
+    pub log: Option<Log>,
     guess: Guess,
     /// The highest total degree of the task's polynomials.
     degree: usize,
@@ -82,7 +85,17 @@ impl Linearisation {
         }
         let (domains, values, facts) = Default::default();
         let degree = task.leaves.iter().map(|leaf| leaf.atom.poly.total_degree()).max().unwrap_or(0);
-        Self { clauses, guess, degree, domains, merits, values, facts, random: fastrand::Rng::with_seed(1) }
+        Self {
+            clauses,
+            log: None,
+            guess,
+            degree,
+            domains,
+            merits,
+            values,
+            facts,
+            random: fastrand::Rng::with_seed(1),
+        }
     }
 
     fn value(&self, monomial: &Monomial) -> Option<&Number> {
@@ -364,7 +377,12 @@ impl Engine for Linearisation {
             let Clauses { cdcl, lra, .. } = &mut self.clauses;
             if let Some(conflict) = lra.propagate(cdcl, watch)? {
                 watch.observe(Event::Conflict);
-                if !cdcl.learn(conflict) {
+                let is_open = match &mut self.log {
+                    Some(log) => cdcl
+                        .learn_and_tell(conflict.clone(), |cdcl, learnt| log.learn(cdcl, &conflict, learnt)),
+                    None => cdcl.learn(conflict),
+                };
+                if !is_open {
                     return Ok(Finding::Unsat(Vec::new()));
                 }
                 if cdcl.is_restart_due(100) {
@@ -388,7 +406,7 @@ impl Engine for Linearisation {
                 }
                 Next::Satisfied => {
                     let is_linear = self.merits.iter().all(|&merit| merit == 0.0);
-                    let wants_intervals = self.guess == Guess::Never && !is_linear;
+                    let wants_intervals = self.guess == Guess::Never && !is_linear && self.log.is_none();
                     if wants_intervals && let Some(conflict) = self.clauses.propagate_intervals(task) {
                         watch.observe(Event::Conflict);
                         if !self.clauses.cdcl.learn(conflict) {

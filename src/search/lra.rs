@@ -103,6 +103,20 @@ impl Lra {
         self.comparisons.get(literal.variable())?.as_ref()
     }
 
+    /// The polynomial and the sign that a comparison, which is not negated, says it has.
+    pub fn meaning(&self, literal: Literal) -> Option<(Sparse, Sign)> {
+        let Comparison { column, constant, sign } = self.comparison(literal)?;
+        let own = [(*column, Number::ONE)];
+        let form = Some(self.simplex.definition(*column)).filter(|form| !form.is_empty()).unwrap_or(&own);
+        let mut terms = vec![(Monomial::new(), -constant)];
+        for (column, weight) in form {
+            // Monomials get their columns in ascending order.
+            let at = self.monomials.binary_search_by(|_, known| known.cmp(column)).ok()?;
+            terms.push((self.monomials.get_index(at)?.0.clone(), weight.clone()));
+        }
+        Some((Sparse(terms), *sign))
+    }
+
     /// Whether the literal is true of the present values.
     pub fn holds(&self, literal: Literal) -> Option<bool> {
         let Comparison { column, constant, sign } = self.comparison(literal)?;

@@ -123,6 +123,11 @@ impl Simplex {
     }
 
     /// The present state of the bounds, for [`undo`](Self::undo).
+    /// The form that a column stands for. That of an unknown is empty.
+    pub fn definition(&self, column: u32) -> &[(u32, Number)] {
+        &self.column(column).definition
+    }
+
     pub fn mark(&self) -> usize {
         self.replaced.len()
     }

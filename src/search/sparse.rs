@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::number::Number;
-use crate::algebra::Poly;
+use crate::algebra::{Exponents, Poly};
 
 /// Variables in ascending order, each with an exponent that is not zero.
 pub(super) type Monomial = SmallVec<[(u32, u32); 3]>;
@@ -39,6 +39,20 @@ impl Sparse {
             |term| poly.term_powers(term).map(|(variable, exponent)| (variable as u32, exponent)).collect();
         let weight = |term| rug::Rational::from(poly.term_coefficient(term)).into();
         Self((0..poly.term_count()).map(|term| (monomial(term), weight(term))).collect())
+    }
+
+    /// A positive multiple, in a ring of this many variables.
+    pub fn to_poly(&self, ring: usize) -> Poly {
+        let weights: Vec<_> = self.0.iter().map(|(_, weight)| weight.to_rational()).collect();
+        let scale = weights.iter().fold(rug::Integer::from(1), |scale, weight| scale.lcm(weight.denom()));
+        let term = |(monomial, weight): (&Monomial, rug::Rational)| {
+            let mut exponents = Exponents::from_elem(0, ring);
+            for &(variable, exponent) in monomial {
+                exponents[variable as usize] = exponent;
+            }
+            (exponents, (weight * &scale).into_numer_denom().0)
+        };
+        Poly::from_terms(ring, self.monomials().zip(weights).map(term))
     }
 
     /// `monomial - value`.

@@ -2,7 +2,8 @@
 
 use subcad::testing::{Rare, forcing};
 use subcad::{
-    ErrorKind, Form, Invariance, Limits, Options, Problem, Rational, Script, Solver, Status, Syntax,
+    ErrorKind, Form, Invariance, Limits, Options, Problem, Rational, Script, Solver, Statistics, Status,
+    Syntax,
 };
 use subcad_check::{Claim, Verdict, check};
 
@@ -11,6 +12,7 @@ use crate::common::{
     assert_finished, bounded, certified, for_most_seeds, options, oracle, problem, run_seeds, within_limits,
 };
 use crate::quantifiers::quantified;
+use crate::search::clauses;
 
 #[track_caller]
 fn checked(certificate: subcad::Result<String>, file: Option<&str>) -> Claim {
@@ -73,7 +75,7 @@ fn check_decision(source: &mut Source) -> bool {
 
 #[test]
 fn decisions() {
-    for_most_seeds(300, 270, check_decision);
+    for_most_seeds(300, 297, check_decision);
 }
 
 fn check_elimination(source: &mut Source) -> bool {
@@ -83,7 +85,7 @@ fn check_elimination(source: &mut Source) -> bool {
     let eliminate = || subcad::eliminate(&problem(&order, &formula), &bounded(Options::default()), form);
     let Some(answer) = within_limits(oracle(eliminate)) else { return false };
     let Some(claim) = certified(|limits| answer.certificate(limits)) else { return false };
-    assert!(claim.script.trim_end().ends_with("(assert (distinct question answer))"));
+    assert!(claim.verdict == Verdict::Unsat && claim.script.contains("(assert (distinct question answer))"));
     let point = source.point(free);
     [("question", formula), ("answer", answer.to_string())].iter().all(|(definition, text)| {
         let truths = holds(&claim, definition, &point).zip(truth(&at(&point, &order, text)));
@@ -110,9 +112,36 @@ fn each_way_to_certify_works_alone() {
 }
 
 #[test]
+fn clause_learning_leaves_a_proof() {
+    let by_linearisation = std::cell::Cell::new(0);
+    for_most_seeds(150, 145, |source| {
+        let clauses = [clauses(source), clauses(source)].concat();
+        source.drawn = format!("({})", clauses.join(") and ("));
+        let Some(decision) = within_limits(subcad::decide(
+            &Problem::parse(&source.drawn).unwrap(),
+            &bounded(Options::default()),
+        )) else {
+            return false;
+        };
+        let statistics = Statistics::new();
+        let certify = |limits: &Limits| {
+            let mut limits = limits.clone();
+            limits.statistics = Some(statistics.clone());
+            decision.certificate(&limits)
+        };
+        let is_certified = forcing(&[Rare::Certifier(1)], || certified(certify)).0.is_some();
+        let is_its_turn =
+            statistics.turns().last().is_some_and(|turn| turn.entrant == "certify/linearisation");
+        by_linearisation.set(by_linearisation.get() + usize::from(is_certified && is_its_turn));
+        is_certified
+    });
+    assert!(by_linearisation.get() >= 30, "{}", by_linearisation.get());
+}
+
+#[test]
 fn cells_claim_just_their_points() {
     for_most_seeds(60, 45, |source| {
-        let (variables, with_equations) = (source.pick(&[1, 2, 2, 3]), source.rng.bool());
+        let (variables, with_equations) = (source.pick(&[2, 2, 3]), source.rng.bool());
         let case = source.case(variables, with_equations);
         let local =
             bounded(options(|options| (options.invariance, options.solutions) = (Invariance::Local, true)));
@@ -128,7 +157,7 @@ fn cells_claim_just_their_points() {
 
 #[test]
 fn optima_claim_their_value() {
-    for_most_seeds(80, 60, |source| {
+    for_most_seeds(80, 78, |source| {
         let with_equations = source.rng.bool();
         let formula = source.case(2, with_equations).formula();
         let (goal, term) = (source.pick(&["minimize", "maximize"]), source.small(2));

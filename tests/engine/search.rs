@@ -11,7 +11,7 @@ fn by(method: Method) -> Options {
 }
 
 /// Short clauses over degenerate polynomials, bounds, linear relations and the Boolean variables p and q.
-fn clauses(source: &mut Source) -> Vec<String> {
+pub fn clauses(source: &mut Source) -> Vec<String> {
     let variables = source.pick(&[2, 3, 3, 3, 4]);
     let mut polynomials = source.case(variables, false).polynomials;
     for _ in 0..source.rng.usize(..4) {

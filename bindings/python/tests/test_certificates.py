@@ -3,6 +3,7 @@
 import pickle
 
 import pytest
+
 import subcad
 
 DISC = "x^2 + y^2 <= 2"

@@ -9,6 +9,7 @@ mod write;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use rug::ops::Pow;
 use rug::{Integer, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,6 +41,24 @@ pub(super) type Powers = Vec<(Arc<Poly>, u32)>;
 pub(super) struct Summand {
     pub coefficient: Integer,
     pub powers: Powers,
+}
+
+impl Summand {
+    /// Constants among the factors move into the coefficient. Equal factors are joined, since a checker takes
+    /// only an even power for a square.
+    pub fn new(coefficient: impl Into<Integer>, powers: impl IntoIterator<Item = (Arc<Poly>, u32)>) -> Self {
+        let mut summand = Self { coefficient: coefficient.into(), powers: Powers::new() };
+        for (poly, power) in powers.into_iter().filter(|&(_, power)| power > 0) {
+            if let Some(constant) = poly.as_constant() {
+                summand.coefficient *= constant.pow(power);
+            } else if let Some((_, known)) = summand.powers.iter_mut().find(|(known, _)| *known == poly) {
+                *known += power;
+            } else {
+                summand.powers.push((poly, power));
+            }
+        }
+        summand
+    }
 }
 
 /// A real root of a factor. Unlike a [`Bound`], it does not hold on to its sample.

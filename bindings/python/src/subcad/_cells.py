@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, overload
 
 from ._abi import Handle, call, name_of, strings
 from ._arrays import CellArrays, blank, filled, gathered
-from ._control import certificate_of, Callback, Limited, interruptible, limits_of
+from ._control import Callback, Limited, certificate_of, interruptible, limits_of
 from ._declarations import SIGN_UNKNOWN
 from ._errors import Error, InputError
 from ._numbers import Polynomial, Real, polynomials, reals, run

@@ -28,7 +28,7 @@ class _Answered:
         return None if self._answer is None else Statistics._of(call("answer_statistics", self._answer))
 
     def certificate(self) -> str:
-        """The text of a proof, for `check_certificate`. It is found now, under the problem's present limits."""
+        """The text of a proof, for `check_certificate`. It is found now, under the problem's limits."""
         if self._answer is None:
             raise InputError("a copy of an answer has no certificate")
         return certificate_of("answer_certificate", self._answer, self._problem)
