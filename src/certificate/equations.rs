@@ -212,8 +212,10 @@ impl<'a> Substitution<'a> {
         } else {
             with_stack(|| self.junction(wire, watch))?
         };
-        self.images.insert(wire, (image, Some(step)));
-        Ok((image, Some(step)))
+        // What is true needs no step, and an atom's sum would not show it.
+        let found = (image, (image != Wire::TRUE).then_some(step));
+        self.images.insert(wire, found);
+        Ok(found)
     }
 
     fn junction(&mut self, wire: Wire, watch: &Watch) -> Result<(Wire, StepId)> {
