@@ -28,6 +28,7 @@ SCALARS = {
 MAPLE_NULLS = {
     "problem_new": ("problem_new", (0, 1)),
     "plot_all": ("plot", (2,)),
+    "plot_set_all": ("plot_set", (2,)),
     "plot_space_all": ("plot_space", (2,)),
     "classification_plot_all": ("classification_plot", (2,)),
     "mesh_all": ("mesh", (1,)),

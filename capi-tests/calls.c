@@ -125,7 +125,7 @@ static int32_t call(subcad_error **e) {
     case 60: return subcad_cell_description(any_cell(), out_string(), e);
     case 61: return subcad_cell_bounds(any_cell(), (uint32_t)N, out_polynomial(), SCALAR(u32), out_polynomial(), SCALAR(u32), e);
     case 62: return subcad_real_to_double(any_real(), SCALAR(f64), e);
-    case 63: return subcad_real_decimal(any_real(), (uint32_t)N, out_string(), e);
+    case 63: return below(2) ? subcad_real_radicals(any_real(), out_string(), e) : subcad_real_decimal(any_real(), (uint32_t)N, out_string(), e);
     case 64: return subcad_real_minimal_polynomial(any_real(), out_polynomial(), e);
     case 65: return subcad_real_isolating_interval(any_real(), out_string(), out_string(), e);
     case 66: return subcad_list_integer(any_list(), N, SCALAR(u64), e);
@@ -135,10 +135,10 @@ static int32_t call(subcad_error **e) {
     case 70: return subcad_list_cell(any_list(), N, out_cell(), e);
     case 71: return subcad_list_list(any_list(), N, out_list(), e);
     case 72: return subcad_decide(P, SCALAR(i32), out_list(), out_list(), e);
-    case 73: return subcad_eliminate(P, (int32_t)N, out_elimination(), e);
+    case 73: return below(2) ? subcad_eliminate(P, (int32_t)N, out_elimination(), e) : (below(2) ? subcad_closure : below(2) ? subcad_interior : subcad_boundary)(P, (int32_t)N, out_answer(), e);
     case 74: return (below(2) ? subcad_elimination_text : subcad_elimination_smtlib)(any_elimination(), out_string(), e);
     case 75: return subcad_elimination_template(any_elimination(), out_string(), out_list(), e);
-    case 76: return subcad_explain(P, out_explanation(), e);
+    case 76: return below(2) ? subcad_explain(P, out_explanation(), e) : below(2) ? subcad_measure(P, PICK(names), below(3), out_answer(), e) : subcad_answer_measure(any_answer(), SCALAR(i32), out_real(), out_real(), out_real(), out_string(), SCALAR(i32), out_string(), e);
     case 77: return below(2) ? subcad_explanation_text(any_explanation(), out_string(), e) : subcad_explanation_plan(any_explanation(), out_plan(), e);
     case 78: return subcad_explanation_factors(any_explanation(), (uint32_t)N, out_list(), out_list(), out_list(), e);
     case 79: return subcad_explanation_complexity(any_explanation(), BUFFER(f64), e);
@@ -180,9 +180,9 @@ static int32_t call(subcad_error **e) {
     case 115: return subcad_topology_path(any_topology(), any_point(), any_point(), P, out_list(), out_list(), SCALAR(i32), out_plan(), e);
     case 116: return below(2) ? subcad_mesh(P, NULL, out_string(), e) : subcad_plot_space(P, PICK(names), NULL, (double)N, (double)N, out_string(), e);
     case 117: return below(2) ? subcad_problem_set_constraints(P, (int32_t)N, e) : subcad_problem_add_constraint(P, PICK(formulas), e);
-    case 118: return (below(2) ? subcad_elimination_readable : subcad_elimination_latex)(any_elimination(), out_string(), e);
+    case 118: return (below(2) ? subcad_elimination_readable : below(2) ? subcad_elimination_annotated : subcad_elimination_latex)(any_elimination(), out_string(), e);
     case 119: return (below(2) ? subcad_problem_minimize : subcad_problem_maximize)(P, below(2) ? PICK(names) : PICK(formulas), e);
-    case 120: return subcad_problem_set_parameters(P, PICK(names), e);
+    case 120: return below(2) ? subcad_problem_set_parameters(P, PICK(names), e) : subcad_problem_assume(P, PICK(formulas), e);
     case 121: return below(2) ? subcad_optimize(P, SCALAR(i32), out_real(), out_list(), out_list(), e) : subcad_optimal_value(P, (int32_t)N, out_elimination(), e);
     case 122: return below(2) ? subcad_solver_new(out_solver(), e) : subcad_script_new(out_script(), e);
     case 123: return below(2) ? subcad_solver_assert(any_solver(), P, SCALAR(u64), e) : (below(2) ? subcad_solver_push : subcad_solver_pop)(any_solver(), e);
@@ -205,7 +205,7 @@ static int32_t call(subcad_error **e) {
     case 140: return (below(2) ? subcad_classification_boundary : subcad_classification_thresholds)(any_classification(), out_list(), e);
     case 141: return subcad_classification_plot(any_classification(), PICK(names), below(2) ? PICK(windows) : NULL, P, out_string(), e);
     case 142: return below(2) ? subcad_answer_certificate(any_answer(), P, out_string(), e) : below(2) ? subcad_elimination_certificate(any_elimination(), P, out_string(), e) : subcad_decomposition_certificate(any_decomposition(), P, out_string(), e);
-    default: return subcad_plot(P, PICK(names), below(2) ? PICK(windows) : NULL, out_string(), e);
+    default: return (below(2) ? subcad_plot : subcad_plot_set)(P, PICK(names), below(2) ? PICK(windows) : NULL, out_string(), e);
     }
 }
 

@@ -43,6 +43,8 @@ def main(folder: Path) -> None:
         (folder / f"{name}.svg").write_text(problem.plot(title))
     states = subcad.Problem.read(EXAMPLES / "toggle.cad").classify("generic")
     (folder / "toggle.svg").write_text(states.plot("Steady states of the toggle switch", (0, 8, 0, 8)))
+    acnode = "x^3 - x^2 - y^2 >= 0"
+    (folder / "acnode.svg").write_text(subcad.Problem(acnode).plot_set(acnode, (-0.5, 2.5, -1.2, 1.2)))
     (folder / "ladder.svg").write_text(ladder())
 
 

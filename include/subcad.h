@@ -157,6 +157,13 @@
 
 #define SUBCAD_OPTIMUM_INFEASIBLE 3
 
+#define SUBCAD_MEASURE_FINITE 0
+
+// The integral of the absolute value is infinite.
+#define SUBCAD_MEASURE_UNBOUNDED 1
+
+#define SUBCAD_MEASURE_UNKNOWN 2
+
 #define SUBCAD_OUTCOME_ANSWERED 0
 
 // The turn's steps were not enough.
@@ -177,7 +184,7 @@
 // Stands beside -1, 0 and 1 for a sign that the decomposition does not keep invariant.
 #define SUBCAD_SIGN_UNKNOWN 2
 
-// A decision, an optimum or an elimination, with what is known of how it was found. It cannot be changed.
+// A decision, an optimum, an elimination or a measure, with what is known of how it was found. It cannot be changed.
 typedef struct subcad_answer subcad_answer;
 
 // Stops computations from another thread or a signal handler. Once cancelled, it stays cancelled.
@@ -430,6 +437,12 @@ int32_t subcad_problem_add_constraint(struct subcad_problem *problem,
                                       const char *polynomial,
                                       struct subcad_error **error);
 
+// Takes a formula in the free variables for granted. An elimination may then say anything where it is false,
+// and all other questions conjoin it.
+int32_t subcad_problem_assume(struct subcad_problem *problem,
+                              const char *formula,
+                              struct subcad_error **error);
+
 // Makes the least value of `term` the objective, in place of any before.
 int32_t subcad_problem_minimize(struct subcad_problem *problem,
                                 const char *term,
@@ -588,6 +601,12 @@ int32_t subcad_real_decimal(const struct subcad_real *real,
                             uint32_t digits,
                             struct subcad_string **result,
                             struct subcad_error **error);
+
+// The number as text such as "3/2", "1 - sqrt(2)" or "2^(1/3)", or NULL if it has no such form. It takes the
+// minimal polynomial.
+int32_t subcad_real_radicals(const struct subcad_real *real,
+                             struct subcad_string **result,
+                             struct subcad_error **error);
 
 // The minimal polynomial, in the variable `x`. The first call takes resultants and a factorisation.
 int32_t subcad_real_minimal_polynomial(const struct subcad_real *real,
@@ -1099,6 +1118,12 @@ int32_t subcad_elimination_readable(const struct subcad_elimination *elimination
                                     struct subcad_string **result,
                                     struct subcad_error **error);
 
+// What `subcad_elimination_readable` gives, as a `.cad` file that names each long polynomial that recurs, and has
+// the decimals of roots in comments.
+int32_t subcad_elimination_annotated(const struct subcad_elimination *elimination,
+                                     struct subcad_string **result,
+                                     struct subcad_error **error);
+
 // What `subcad_elimination_readable` gives, as LaTeX.
 int32_t subcad_elimination_latex(const struct subcad_elimination *elimination,
                                  struct subcad_string **result,
@@ -1485,6 +1510,55 @@ int32_t subcad_mesh(const struct subcad_problem *problem,
                     const double *window,
                     struct subcad_string **result,
                     struct subcad_error **error);
+
+// As `subcad_eliminate_answer`, for the closure of the solution set in the space of the free variables.
+int32_t subcad_closure(const struct subcad_problem *problem,
+                       int32_t form,
+                       struct subcad_answer **result,
+                       struct subcad_error **error);
+
+// As `subcad_closure`, for the interior.
+int32_t subcad_interior(const struct subcad_problem *problem,
+                        int32_t form,
+                        struct subcad_answer **result,
+                        struct subcad_error **error);
+
+// As `subcad_closure`, for the boundary.
+int32_t subcad_boundary(const struct subcad_problem *problem,
+                        int32_t form,
+                        struct subcad_answer **result,
+                        struct subcad_error **error);
+
+// Integrates a term over the solution set, to `digits` digits after the point, for an answer that has a measure.
+// With NULL or empty text for the `integrand`, that is the volume.
+int32_t subcad_measure(const struct subcad_problem *problem,
+                       const char *integrand,
+                       uint32_t digits,
+                       struct subcad_answer **result,
+                       struct subcad_error **error);
+
+// The parts of a measure. Fails for any other answer.
+//
+// `status` is one of `SUBCAD_MEASURE_*`. The others are optional, and each handle is NULL if it is not known.
+// `exact` is the value, and `lower` and `upper` are proved rational bounds on it. The error of `decimal` is proved
+// to be below a unit of its last digit, unless `is_estimate` is set. `text` is a report for people.
+int32_t subcad_answer_measure(const struct subcad_answer *answer,
+                              int32_t *status,
+                              struct subcad_real **exact,
+                              struct subcad_real **lower,
+                              struct subcad_real **upper,
+                              struct subcad_string **decimal,
+                              int32_t *is_estimate,
+                              struct subcad_string **text,
+                              struct subcad_error **error);
+
+// Draws the solution set in two free variables as SVG: shaded, with its boundary solid where it belongs to the
+// set and dashed where not. `title` and `window` are as for `subcad_plot`.
+int32_t subcad_plot_set(const struct subcad_problem *problem,
+                        const char *title,
+                        const double *window,
+                        struct subcad_string **result,
+                        struct subcad_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -117,6 +117,11 @@ fn saving() {
 }
 
 #[test]
+fn sets() {
+    assert_eq!(under_valgrind("sets"), "");
+}
+
+#[test]
 fn shape() {
     assert_eq!(under_valgrind("shape"), "");
 }

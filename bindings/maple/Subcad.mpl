@@ -11,6 +11,7 @@ Subcad := module()
         Save, Restore, Exact, Compare, Decimal, Enclosure, RootNumber, RealRoots, SignAt, ValueAt, HoldsAt, Tree, Answer,
         Topology, Sites, Shape, Component, ComponentAt, Joining, FreeTopology, PlotSpace, Mesh,
         AddConstraint, Readable, Arrays, NextArrays,
+        Assume, Closure, Interior, Boundary, Measure, PlotSet, Annotated, Radicals,
         Minimize, Maximize, Parameters, Optimize, OptimalValue,
         Ask, Certificate, Recorder, Recorded, FreeRecorder,
         Solve, Classify, PlotCounts,
@@ -678,6 +679,52 @@ Subcad := module()
         end if;
     end proc;
 
+    # Eliminate does not repeat an assumption, and other questions conjoin it.
+    Assume := (problem, formula) -> check("problem_assume", problem, written(formula));
+
+    Closure := proc(problem, form::string := "polynomial")
+        using("answer", single("closure", problem, code("form", form)), eliminated);
+    end proc;
+    Interior := proc(problem, form::string := "polynomial")
+        using("answer", single("interior", problem, code("form", form)), eliminated);
+    end proc;
+    Boundary := proc(problem, form::string := "polynomial")
+        using("answer", single("boundary", problem, code("form", form)), eliminated);
+    end proc;
+
+    # A table with the "status", "is_estimate" and "text", and the "exact", "lower", "upper" and "decimal" or undefined.
+    Measure := proc(problem, integrand := "", digits::nonnegint := 10)
+        local found, number;
+        found := using("answer", single("measure", problem, written(integrand), digits),
+            answer -> [results(['integer[4]', 'integer[8]' $ 4, 'integer[4]', 'integer[8]'], "answer_measure", answer)]);
+        number := handle -> `if`(handle = 0, undefined, realOf(handle));
+        table([
+            "status" = named("measure", found[1]), "exact" = number(found[2]), "lower" = number(found[3]), "upper" = number(found[4]),
+            "decimal" = `if`(found[5] = 0, undefined, taken(found[5])), "is_estimate" = evalb(found[6] = 1), "text" = taken(found[7])
+        ]);
+    end proc;
+
+    # As Plot, for the set without its cells.
+    PlotSet := proc(problem, title::string := "", window::list := [])
+        if window = [] then
+            text("plot_set_all", problem, title, 0);
+        else
+            text("plot_set", problem, title, Array(1 .. 4, evalf(window), 'datatype' = 'float[8]'));
+        end if;
+    end proc;
+
+    # As Readable, with long polynomials named, and the decimals of roots.
+    Annotated := proc(problem, form::string := "cylindrical")
+        using("elimination", single("eliminate", problem, code("form", form)), answer -> text("elimination_annotated", answer));
+    end proc;
+
+    # Text such as "1 - sqrt(2)", or undefined.
+    Radicals := proc(number)
+        local handle;
+        handle := using("real", realFor(number), x -> single("real_radicals", x));
+        `if`(handle = 0, undefined, taken(handle));
+    end proc;
+
     AddConstraint := (problem, constraint) -> check("problem_add_constraint", problem, written(constraint));
 
     # As Eliminate, for people: case by case, with quotients and radicals.
@@ -783,6 +830,7 @@ Subcad := module()
         "formula" = ["false" = 0, "true" = 1, "atom" = 2, "root" = 3, "not" = 4, "and" = 5, "or" = 6, "exists" = 7, "forall" = 8],
         "constraints" = ["auto" = 0, "one" = 1, "all" = 2],
         "optimum" = ["attained" = 0, "approached" = 1, "unbounded" = 2, "infeasible" = 3],
+        "measure" = ["finite" = 0, "unbounded" = 1, "unknown" = 2],
         "outcome" = ["answered" = 0, "gave-up" = 1, "withdrew" = 2, "stopped" = 3, "running" = 4],
         "phase" = ["projection" = 0, "lifting" = 1]
     ]);
@@ -823,6 +871,7 @@ Subcad := module()
         externals["problem_add_polynomials"] := define_external('subcad_problem_add_polynomials', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_declare_constraint"] := define_external('subcad_problem_declare_constraint', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_add_constraint"] := define_external('subcad_problem_add_constraint', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["problem_assume"] := define_external('subcad_problem_assume', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_minimize"] := define_external('subcad_problem_minimize', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_maximize"] := define_external('subcad_problem_maximize', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_set_parameters"] := define_external('subcad_problem_set_parameters', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
@@ -856,6 +905,7 @@ Subcad := module()
         externals["problem_set_progress"] := define_external('subcad_problem_set_progress', 'a1'::integer[8], 'a2'::integer[8], 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["real_to_double"] := define_external('subcad_real_to_double', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = float[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["real_decimal"] := define_external('subcad_real_decimal', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["real_radicals"] := define_external('subcad_real_radicals', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["real_minimal_polynomial"] := define_external('subcad_real_minimal_polynomial', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["real_isolating_interval"] := define_external('subcad_real_isolating_interval', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["real_try_exact_form"] := define_external('subcad_real_try_exact_form', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
@@ -942,6 +992,7 @@ Subcad := module()
         externals["elimination_text"] := define_external('subcad_elimination_text', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["elimination_formula"] := define_external('subcad_elimination_formula', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["elimination_readable"] := define_external('subcad_elimination_readable', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["elimination_annotated"] := define_external('subcad_elimination_annotated', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["elimination_latex"] := define_external('subcad_elimination_latex', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["elimination_smtlib"] := define_external('subcad_elimination_smtlib', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["elimination_template"] := define_external('subcad_elimination_template', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
@@ -1007,7 +1058,14 @@ Subcad := module()
         externals["plot"] := define_external('subcad_plot', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = float[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["plot_space"] := define_external('subcad_plot_space', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = float[8]), 'a4'::float[8], 'a5'::float[8], 'a6'::'ARRAY'('datatype' = integer[8]), 'a7'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["mesh"] := define_external('subcad_mesh', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = float[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["closure"] := define_external('subcad_closure', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["interior"] := define_external('subcad_interior', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["boundary"] := define_external('subcad_boundary', 'a1'::integer[8], 'a2'::integer[4], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["measure"] := define_external('subcad_measure', 'a1'::integer[8], 'a2'::string, 'a3'::integer[4], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["answer_measure"] := define_external('subcad_answer_measure', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'a7'::'ARRAY'('datatype' = integer[4]), 'a8'::'ARRAY'('datatype' = integer[8]), 'a9'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["plot_set"] := define_external('subcad_plot_set', 'a1'::integer[8], 'a2'::string, 'a3'::'ARRAY'('datatype' = float[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["plot_all"] := define_external('subcad_plot', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["plot_set_all"] := define_external('subcad_plot_set', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["plot_space_all"] := define_external('subcad_plot_space', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::float[8], 'a5'::float[8], 'a6'::'ARRAY'('datatype' = integer[8]), 'a7'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["classification_plot_all"] := define_external('subcad_classification_plot', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::integer[8], 'a5'::'ARRAY'('datatype' = integer[8]), 'a6'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["mesh_all"] := define_external('subcad_mesh', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[8]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);

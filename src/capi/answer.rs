@@ -8,9 +8,9 @@ use super::questions::{give_witness, subcad_elimination};
 use super::solver::{copies, copy, subcad_solver};
 use super::statistics::subcad_statistics;
 use super::text::subcad_error;
-use crate::{Decision, Elimination, Error, Form, Optimum, Options, Result, Statistics};
+use crate::{Decision, Elimination, Error, Form, Measure, Optimum, Options, Result, Statistics};
 
-/// A decision, an optimum or an elimination, with what is known of how it was found. It cannot be changed.
+/// A decision, an optimum, an elimination or a measure, with what is known of how it was found. It cannot be changed.
 pub struct subcad_answer {
     found: Found,
     statistics: Statistics,
@@ -20,11 +20,12 @@ pub(super) enum Found {
     Decision(Decision),
     Optimum(Optimum),
     Elimination(Elimination),
+    Measure(Measure),
 }
 
 impl subcad_answer {
     /// Puts the question under the `options`, with a record of its own unless they have one.
-    fn new(options: &Options, question: impl FnOnce(&Options) -> Result<Found>) -> Result<Self> {
+    pub(super) fn new(options: &Options, question: impl FnOnce(&Options) -> Result<Found>) -> Result<Self> {
         let mut options = options.clone();
         let statistics = options.limits.statistics.get_or_insert_default().clone();
         Ok(Self { found: question(&options)?, statistics })
@@ -158,7 +159,7 @@ pub unsafe extern "C" fn subcad_answer_witness(
                 Found::Decision(Decision { witness, .. }) | Found::Optimum(Optimum { witness, .. }) => {
                     give_witness(witness, &names, &values)
                 }
-                Found::Elimination(_) => {}
+                _ => {}
             }
             Ok(())
         })

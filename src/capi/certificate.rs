@@ -20,6 +20,7 @@ pub unsafe extern "C" fn subcad_answer_certificate(
         Found::Decision(decision) => decision.certificate(&limits_of(limits)),
         Found::Optimum(optimum) => optimum.certificate(&limits_of(limits)),
         Found::Elimination(elimination) => elimination.certificate(&limits_of(limits)),
+        Found::Measure(_) => Err(crate::Error::invalid("a measure has no certificate")),
     };
     unsafe { creating(result, error, || certificate().map(subcad_string::new)) }
 }

@@ -1,8 +1,8 @@
 //! The numbers that stand for statuses and choices. A released one never changes.
 
 use crate::{
-    Constraints, Error, ErrorKind, Form, Invariance, Method, OrderHeuristic, Outcome, Projection, Relation,
-    Result, Status, Syntax,
+    Constraints, Error, ErrorKind, Finiteness, Form, Invariance, Method, OrderHeuristic, Outcome, Projection,
+    Relation, Result, Status, Syntax,
 };
 
 /// Changes only if a program built against an earlier header could break. It is also in the soname.
@@ -91,6 +91,11 @@ pub const SUBCAD_OPTIMUM_ATTAINED: i32 = 0;
 pub const SUBCAD_OPTIMUM_APPROACHED: i32 = 1;
 pub const SUBCAD_OPTIMUM_UNBOUNDED: i32 = 2;
 pub const SUBCAD_OPTIMUM_INFEASIBLE: i32 = 3;
+
+pub const SUBCAD_MEASURE_FINITE: i32 = 0;
+/// The integral of the absolute value is infinite.
+pub const SUBCAD_MEASURE_UNBOUNDED: i32 = 1;
+pub const SUBCAD_MEASURE_UNKNOWN: i32 = 2;
 
 pub const SUBCAD_OUTCOME_ANSWERED: i32 = 0;
 /// The turn's steps were not enough.
@@ -240,5 +245,14 @@ impl Choice for Status {
         (SUBCAD_OPTIMUM_APPROACHED, Self::Approached),
         (SUBCAD_OPTIMUM_UNBOUNDED, Self::Unbounded),
         (SUBCAD_OPTIMUM_INFEASIBLE, Self::Infeasible),
+    ];
+}
+
+impl Choice for Finiteness {
+    const NAME: &str = "MEASURE";
+    const CODES: &[(i32, Self)] = &[
+        (SUBCAD_MEASURE_FINITE, Self::Finite),
+        (SUBCAD_MEASURE_UNBOUNDED, Self::Unbounded),
+        (SUBCAD_MEASURE_UNKNOWN, Self::Unknown),
     ];
 }

@@ -43,3 +43,5 @@ mod answer;
 mod certificate;
 
 mod shape;
+
+mod sets;

@@ -221,6 +221,17 @@ unsafe fn constraining(
     }
 }
 
+/// Takes a formula in the free variables for granted. An elimination may then say anything where it is false,
+/// and all other questions conjoin it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_problem_assume(
+    problem: *mut subcad_problem,
+    formula: *const c_char,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe { changing(problem, error, |problem, _| Arc::make_mut(problem).assume(text(formula, "formula")?)) }
+}
+
 /// Makes the least value of `term` the objective, in place of any before.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn subcad_problem_minimize(

@@ -133,6 +133,21 @@ pub unsafe extern "C" fn subcad_elimination_readable(
     }
 }
 
+/// What `subcad_elimination_readable` gives, as a `.cad` file that names each long polynomial that recurs, and has
+/// the decimals of roots in comments.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_elimination_annotated(
+    elimination: Option<&subcad_elimination>,
+    result: *mut *mut subcad_string,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe {
+        creating(result, error, || {
+            Ok(subcad_string::new(given(elimination, "elimination")?.0.to_annotated()))
+        })
+    }
+}
+
 /// What `subcad_elimination_readable` gives, as LaTeX.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn subcad_elimination_latex(

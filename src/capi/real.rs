@@ -36,6 +36,25 @@ pub unsafe extern "C" fn subcad_real_decimal(
     unsafe { creating(result, error, || open(real)?.to_decimal(digits).map(subcad_string::new)) }
 }
 
+/// The number as text such as "3/2", "1 - sqrt(2)" or "2^(1/3)", or NULL if it has no such form. It takes the
+/// minimal polynomial.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_real_radicals(
+    real: Option<&subcad_real>,
+    result: *mut *mut subcad_string,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe {
+        call(error, || {
+            let result = Out::handle(result).required("result")?;
+            if let Some(text) = open(real)?.to_radicals()? {
+                result.give(|| subcad_string::new(text));
+            }
+            Ok(())
+        })
+    }
+}
+
 /// The minimal polynomial, in the variable `x`. The first call takes resultants and a factorisation.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn subcad_real_minimal_polynomial(

@@ -25,7 +25,8 @@ pub(crate) struct Examples {
 }
 
 impl Examples {
-    /// Of the first `multiplied` polynomials, products are offered that have no more terms than a factor has.
+    /// Of the first `multiplied` polynomials, products are offered that read as easily as their factors:
+    /// those of monomials, and those of sums that have no more terms than a factor has.
     pub fn new(mut polys: Vec<Arc<Poly>>, multiplied: usize, watch: &Watch) -> Result<Self> {
         let (stock, mut products) = (polys.len(), Vec::<[usize; 2]>::new());
         let mut first = 0;
@@ -37,7 +38,7 @@ impl Examples {
                     break;
                 }
                 let terms = [first, second].map(|at| polys[at].term_count());
-                if terms[0].min(terms[1]) > 3 {
+                if terms[0].min(terms[1]) > 3 || (terms[0] == 1) != (terms[1] == 1) {
                     continue;
                 }
                 watch.spend((terms[0] * terms[1]) as f64 / 8.0)?;
@@ -101,7 +102,10 @@ impl Examples {
         let mut best = std::cmp::min_by_key(first, second, Formula::length);
         for (table, is_dual) in [(direct, false), (dual, true)] {
             let bound = bound.min(best.atom_count()).min(EXACT_ATOMS);
-            if let Some(clauses) = table.fewest_clauses(bound, watch)? {
+            if let Some(mut clauses) = table.fewest_clauses(bound, watch)? {
+                clauses.sort_by_key(|clause| {
+                    clause.iter().map(|literal| weights[literal.column]).sum::<usize>()
+                });
                 let found =
                     Formula::and(clauses.into_iter().map(|clause| Formula::or(clause.into_iter().map(atom))));
                 best = if is_dual { found.negated() } else { found };

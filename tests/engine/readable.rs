@@ -15,11 +15,7 @@ fn bounds_are_solved_for_and_cases_merge() {
         ("x < y", "x^2 + y^2 <= 1", "-1 <= x <= 1 and -sqrt(1 - x^2) <= y <= sqrt(1 - x^2)"),
         ("x < y", "x*y = 1", "x != 0 and y = 1/x"),
         ("x", "2*x^2 > 9", "x < -3*sqrt(2)/2 or x > 3*sqrt(2)/2"),
-        (
-            "x",
-            "x^2 = x + 1 or x^3 = 9",
-            "x = (1 - sqrt(5))/2 or x = (1 + sqrt(5))/2 or x = root(x^3 - 9, x, 1)",
-        ),
+        ("x", "x^2 = x + 1 or x^3 = 9", "x = (1 - sqrt(5))/2 or x = (1 + sqrt(5))/2 or x = 9^(1/3)"),
         ("a < x", "a*x^2 = 1 and x > 0", "a > 0 and x = sqrt(1/a)"),
         ("a < x", "a*x < 1", "a < 0 and x > 1/a\nor a = 0\nor a > 0 and x < 1/a"),
         ("sqrt < y", "y^2 = sqrt and y > 0", "sqrt > 0 and y = (sqrt)^(1/2)"),

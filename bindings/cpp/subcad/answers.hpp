@@ -19,6 +19,14 @@ struct Optimum {
     Values witness;  // Empty unless the value is attained.
 };
 
+struct Measure {
+    Finiteness status;
+    std::optional<Real> exact, lower, upper;  // The bounds are proved.
+    std::optional<std::string> decimal;
+    bool is_estimate;  // Whether the decimal goes beyond the bounds, and is not proved.
+    std::string text;
+};
+
 class Elimination {
     std::shared_ptr<subcad_elimination> handle_;
 
@@ -28,6 +36,7 @@ public:
     Formula formula() const { return Formula(detail::make<subcad_formula>(subcad_elimination_formula, handle_.get())); }
     std::string certificate(const Problem *limits = nullptr) const { return detail::text(subcad_elimination_certificate, handle_.get(), detail::limits_of(limits)); }
     std::string readable() const { return detail::text(subcad_elimination_readable, handle_.get()); }
+    std::string annotated() const { return detail::text(subcad_elimination_annotated, handle_.get()); }
     std::string latex() const { return detail::text(subcad_elimination_latex, handle_.get()); }
     std::string smtlib() const { return detail::text(subcad_elimination_smtlib, handle_.get()); }
     // The formula with #1, #2 and so on in place of its polynomials, and those polynomials.
@@ -132,6 +141,15 @@ public:
         int32_t status;
         detail::call(subcad_answer_optimum, get(), &status, value);
         return {Status(status), value.handle ? std::optional<Real>(Real(value.take())) : std::nullopt, witness()};
+    }
+    Measure measure() const {
+        detail::Out<subcad_real> exact, lower, upper;
+        detail::Out<subcad_string> decimal, text;
+        int32_t status, is_estimate;
+        detail::call(subcad_answer_measure, get(), &status, exact, lower, upper, decimal, &is_estimate, text);
+        auto real = [](auto &out) { return out.handle ? std::optional<Real>(Real(out.take())) : std::nullopt; };
+        auto digits = decimal.handle ? std::optional<std::string>(subcad_string_text(decimal.handle)) : std::nullopt;
+        return {Finiteness(status), real(exact), real(lower), real(upper), digits, is_estimate != 0, subcad_string_text(text.handle)};
     }
     Elimination elimination() const { return Elimination(detail::make<subcad_elimination>(subcad_answer_elimination, get())); }
     // A proof for subcad-check. Finding it obeys the limits of the problem, if one is given.

@@ -74,6 +74,7 @@ enum class Status {
     unbounded = SUBCAD_OPTIMUM_UNBOUNDED,
     infeasible = SUBCAD_OPTIMUM_INFEASIBLE,
 };
+enum class Finiteness { finite = SUBCAD_MEASURE_FINITE, unbounded = SUBCAD_MEASURE_UNBOUNDED, unknown = SUBCAD_MEASURE_UNKNOWN };
 enum class Phase { projection = SUBCAD_PHASE_PROJECTION, lifting = SUBCAD_PHASE_LIFTING };
 enum class Sign { negative = -1, zero = 0, positive = 1, unknown = SUBCAD_SIGN_UNKNOWN };
 

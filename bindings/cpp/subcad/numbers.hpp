@@ -72,6 +72,11 @@ public:
     const subcad_real *get() const { return handle_.get(); }
     double to_double() const { return detail::value<double>(subcad_real_to_double, get()); }
     std::string decimal(uint32_t digits) const { return detail::text(subcad_real_decimal, get(), digits); }
+    // Text such as "1 - sqrt(2)", if it has such a form.
+    std::optional<std::string> radicals() const {
+        auto text = detail::make<subcad_string>(subcad_real_radicals, get());
+        return text ? std::optional<std::string>(subcad_string_text(text.get())) : std::nullopt;
+    }
     Polynomial minimal_polynomial() const { return Polynomial(detail::make<subcad_polynomial>(subcad_real_minimal_polynomial, get())); }
     // Fractions such as "-3/2". They are equal just when the number is rational.
     std::pair<std::string, std::string> isolating_interval() const {

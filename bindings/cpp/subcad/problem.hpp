@@ -49,6 +49,7 @@ public:
     Problem &add_polynomials(const std::string &text) { return change(subcad_problem_add_polynomials, detail::c_text(text)); }
     Problem &declare_constraint(const std::string &text) { return change(subcad_problem_declare_constraint, detail::c_text(text)); }
     Problem &add_constraint(const std::string &text) { return change(subcad_problem_add_constraint, detail::c_text(text)); }
+    Problem &assume(const std::string &text) { return change(subcad_problem_assume, detail::c_text(text)); }
     Problem &minimize(const std::string &text) { return change(subcad_problem_minimize, detail::c_text(text)); }
     Problem &maximize(const std::string &text) { return change(subcad_problem_maximize, detail::c_text(text)); }
     Problem &set_parameters(const std::string &text) { return change(subcad_problem_set_parameters, detail::c_text(text)); }
@@ -114,6 +115,13 @@ public:
     Classification classify(Form form = Form::polynomial) const {
         return Classification(detail::make<subcad_classification>(subcad_classify, get(), int32_t(form)));
     }
+    Elimination closure(Form form = Form::polynomial) const { return Answer(detail::make<subcad_answer>(subcad_closure, get(), int32_t(form))).elimination(); }
+    Elimination interior(Form form = Form::polynomial) const { return Answer(detail::make<subcad_answer>(subcad_interior, get(), int32_t(form))).elimination(); }
+    Elimination boundary(Form form = Form::polynomial) const { return Answer(detail::make<subcad_answer>(subcad_boundary, get(), int32_t(form))).elimination(); }
+    // With no integrand, the volume.
+    Measure measure(const std::string &integrand = "", uint32_t digits = 10) const {
+        return Answer(detail::make<subcad_answer>(subcad_measure, get(), detail::c_text(integrand), digits)).measure();
+    }
     Explanation explain() const { return Explanation(detail::make<subcad_explanation>(subcad_explain, get())); }
     Adjacency adjacency() const {
         detail::Out<subcad_list> cells, ends;
@@ -130,6 +138,9 @@ public:
     // The window is left, right, bottom and top.
     std::string plot(const std::string &title = "", const std::optional<std::array<double, 4>> &window = {}) const {
         return detail::text(subcad_plot, get(), detail::c_text(title), window ? window->data() : nullptr);
+    }
+    std::string plot_set(const std::string &title = "", const std::optional<std::array<double, 4>> &window = {}) const {
+        return detail::text(subcad_plot_set, get(), detail::c_text(title), window ? window->data() : nullptr);
     }
     // The window has the least and the greatest value of each variable in turn. The angles are in degrees.
     std::string plot_space(const std::string &title = "", const std::optional<std::array<double, 6>> &window = {}, double turn = NAN, double rise = NAN) const {

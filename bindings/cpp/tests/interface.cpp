@@ -191,7 +191,18 @@ static void certificates() {
     assert(caught<Error>([&] { problem.compute().certificate(); }).status == SUBCAD_ERROR_INVALID);
 }
 
+static void sets() {
+    Problem line("x^2 < 2");
+    assert(line.closure(Form::cylindrical).annotated() == "-sqrt(2) <= x <= sqrt(2)");
+    assert(line.interior().text() == "x^2 - 2 < 0" && line.boundary().text() == "x^2 - 2 = 0");
+    assert(line.assume("x > 0").measure().exact->radicals() == "sqrt(2)");
+    assert(line.measure("1/x").status == Finiteness::unbounded);
+    Problem disc("x^2 + y^2 < 1");
+    assert(disc.measure("", 3).decimal == "3.142" && disc.plot_set().find("subcad-set") != std::string::npos);
+}
+
 int main() {
+    sets();
     cells();
     terms();
     questions();

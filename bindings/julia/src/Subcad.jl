@@ -23,6 +23,7 @@ include("problem.jl")
 include("questions.jl")
 include("shape.jl")
 include("solutions.jl")
+include("sets.jl")
 include("solver.jl")
 
 end

@@ -100,6 +100,9 @@ with_limits(number::Algebraic, problem) = Algebraic(result(:real, :real_with_lim
 "The number with `digits` digits after the point, and an error below a unit of the last."
 decimal(number::Real, digits::Integer) = slowly(:string, :real_decimal, handle(Algebraic(number)), digits)
 
+"The number as text such as `1 - sqrt(2)`, or `nothing` if it has no such form."
+radicals(number::Real) = slowly(:string, :real_radicals, handle(Algebraic(number)))
+
 "Rational ends of a closed interval that holds the number, and is at most `2^-bits` wide."
 enclosure(number::Real, bits::Integer) =
     map(bound -> interval(bound)[1], monitored(() -> results((:real, :real), :real_enclosure, handle(Algebraic(number)), bits)))

@@ -68,6 +68,8 @@ add_polynomials!(problem::Problem, polynomials) = change!(problem, :add_polynomi
 declare_constraint!(problem::Problem, polynomial) = change!(problem, :declare_constraint, written(polynomial))
 "As `declare_constraint!`, but keeps those before. The variety is then their common zeros."
 add_constraint!(problem::Problem, polynomial) = change!(problem, :add_constraint, written(polynomial))
+"Takes a formula in the free variables for granted. `eliminate` does not repeat it, and other questions conjoin it."
+assume!(problem::Problem, formula) = change!(problem, :assume, written(formula))
 "Makes the least value of a term the objective of `Subcad.optimize`."
 minimize!(problem::Problem, term) = change!(problem, :minimize, written(term))
 "As `Subcad.minimize!`, for the greatest value."

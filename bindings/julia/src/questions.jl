@@ -49,7 +49,7 @@ function answer(::typeof(optimize), problem::Problem)
 end
 
 """
-A formula without quantifiers. Its properties are `text`, `readable`, `latex`, `smtlib`, `exact`, and `template`: the
+A formula without quantifiers. Its properties are `text`, `readable`, `annotated`, `latex`, `smtlib`, `exact`, and `template`: the
 formula with #1, #2 and so on in place of its polynomials, and those polynomials.
 """
 struct Elimination <: Wrapper
@@ -67,6 +67,7 @@ end
 properties(::Elimination) = (
     text = it -> result(:string, :elimination_text, it),
     readable = it -> result(:string, :elimination_readable, it),
+    annotated = it -> result(:string, :elimination_annotated, it),
     latex = it -> result(:string, :elimination_latex, it),
     smtlib = it -> result(:string, :elimination_smtlib, it),
     template = template,

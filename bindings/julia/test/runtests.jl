@@ -247,6 +247,18 @@ end
         @test occursin("(claim unsat)", Subcad.certificate(compute(set!(problem; invariance = :local, solutions = true))))
     end
 
+    @testset "sets" begin
+        line = Problem("x^2 < 2")
+        @test Subcad.closure(line; form = :cylindrical).annotated == "-sqrt(2) <= x <= sqrt(2)"
+        @test (Subcad.interior(line).text, Subcad.boundary(line).text) == ("x^2 - 2 < 0", "x^2 - 2 = 0")
+        Subcad.assume!(line, "x > 0")
+        @test Subcad.radicals(Subcad.measure(line).exact) == "sqrt(2)"
+        @test Subcad.measure(line, "1/x").status == :unbounded
+        disc = Problem("x^2 + y^2 < 1")
+        @test Subcad.measure(disc; digits = 3).decimal == "3.142"
+        @test occursin("subcad-set", Subcad.plot_set(disc).text)
+    end
+
     @testset "Ctrl-C stops a long call" begin
         Base.exit_on_sigint(false)
         interrupt(_) = ccall(:kill, Cint, (Cint, Cint), getpid(), 2)

@@ -20,6 +20,7 @@ const TAIL_DEPTH: i64 = 4;
 /// Short of the target, one step takes a box's error down by this many bits at least.
 const STRIDE: i64 = 8;
 
+#[derive(Clone)]
 struct Part {
     sides: Vec<Side>,
     /// The integral over the box, if it has been bounded.
@@ -27,6 +28,7 @@ struct Part {
     next: Step,
 }
 
+#[derive(Clone)]
 enum Step {
     Halve(usize),
     Integrate(Holomorphy),
@@ -110,14 +112,11 @@ impl<'a> Enclosing<'a> {
         }
         while self.state == State::Open {
             for _ in 0..1 + self.parts.len() / 32 {
-                let Some(worst) = self.parts.pop() else { break };
-                match self.improved(&worst, watch) {
-                    Ok(better) => self.parts.extend(better),
-                    Err(error) => {
-                        self.parts.push(worst);
-                        return Err(error);
-                    }
-                }
+                // A box leaves only once its replacements are there, so that a stop loses none.
+                let Some(worst) = self.parts.peek().cloned() else { break };
+                let better = self.improved(&worst, watch)?;
+                self.parts.pop();
+                self.parts.extend(better);
                 if self.state != State::Open {
                     return Ok(());
                 }

@@ -14,7 +14,7 @@ from ._numbers import Polynomial, Real
 from ._point import Point
 from ._problem import Problem
 from ._questions import classify, decide, eliminate, maximize, minimize, solve
-from ._results import Complexity, Decision, Elimination, Explanation, Optimum, ProjectionFactor
+from ._results import Complexity, Decision, Elimination, Explanation, Measure, Optimum, ProjectionFactor
 from ._shape import Adjacency, Components, Path, Shape, Site, Svg
 from ._solutions import Classification, Region, Solutions
 from ._solver import Script, Solver
@@ -39,6 +39,7 @@ __all__ = [
     "Formula",
     "InputError",
     "LimitError",
+    "Measure",
     "NotWellOrientedError",
     "Optimum",
     "Path",

@@ -166,6 +166,11 @@ class Real:
         """With this many digits after the point, and an error below a unit of the last."""
         return str(run("real_decimal", self._handle, digits))
 
+    def to_radicals(self) -> str | None:
+        """Text such as "3/2", "1 - sqrt(2)" or "2^(1/3)", if it has such a form."""
+        text = run("real_radicals", self._handle)
+        return None if text is None else str(text)
+
     def enclosure(self, bits: int) -> tuple[Fraction, Fraction]:
         """A closed interval that holds the number, and is at most 2**-bits wide."""
         lower, upper = (
@@ -196,11 +201,15 @@ class Real:
         return Fraction(-terms.get((0,), 0), terms[1,]) if max(terms) == (1,) else None
 
     def to_sympy(self) -> Any:
-        """A SymPy `Rational` or `CRootOf`. `sympy.sympify` gives the same."""
+        """A SymPy `Rational`, radicals, or else a `CRootOf`. `sympy.sympify` gives the same."""
         import sympy
+
+        from ._readable import from_readable
 
         if (rational := self.as_fraction()) is not None:
             return sympy.Rational(rational.numerator, rational.denominator)
+        if radicals := self.to_radicals():
+            return from_readable(radicals, Symbols())
         return sympy.CRootOf(sympy.Poly(self.minimal_polynomial.to_sympy()), self.root_number - 1)
 
     _sympy_ = to_sympy

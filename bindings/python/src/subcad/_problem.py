@@ -14,7 +14,7 @@ from ._errors import InputError
 from ._formula import Formula, conjoined
 from ._numbers import Polynomial, Real, polynomials
 from ._point import Place, point_of
-from ._results import Decision, Elimination, Explanation, Optimum
+from ._results import Decision, Elimination, Explanation, Measure, Optimum
 from ._shape import Adjacency, Components, Path, Svg, sites
 from ._solutions import Classification, Solutions
 from ._statistics import Statistics
@@ -194,6 +194,18 @@ class Problem:
         """The problem is the disjunction of its formulae."""
         self._state(formula)
 
+    def assume(self, formula: Any) -> "Problem":
+        """Takes a formula in the free variables for granted, and returns the problem.
+
+        `eliminate` may say anything where it is false, and does not repeat it. Other questions conjoin it.
+        """
+        symbols = self._symbols.copy()
+        text = str(formula) if isinstance(formula, Formula) else text_for(self._handle, formula, symbols)
+        self._check_assumed(set(symbols.assumed) - set(self._symbols.assumed), symbols)
+        call("problem_assume", self._handle, text)
+        self._symbols = symbols
+        return self
+
     def add_polynomials(self, polynomials: str | Iterable[Any]) -> None:
         """Asks for signs alone."""
         symbols = self._symbols.copy()
@@ -311,7 +323,27 @@ class Problem:
 
     def eliminate(self, form: Form = "polynomial") -> Elimination:
         """An equivalent formula without quantifiers."""
-        answer = self._run("eliminate_answer", code_of("form", form))
+        return self._describe("eliminate_answer", form)
+
+    def closure(self, form: Form = "polynomial") -> Elimination:
+        """As `eliminate`, for the closure of the solution set in the space of the free variables."""
+        return self._describe("closure", form)
+
+    def interior(self, form: Form = "polynomial") -> Elimination:
+        """As `closure`, for the interior."""
+        return self._describe("interior", form)
+
+    def boundary(self, form: Form = "polynomial") -> Elimination:
+        """As `closure`, for the boundary."""
+        return self._describe("boundary", form)
+
+    def measure(self, integrand: Any = None, digits: int = 10) -> Measure:
+        """The volume of the solution set, or the integral of a term over it."""
+        text = None if integrand is None else text_for(self._handle, integrand, self._symbols.copy())
+        return Measure._of(self._run("measure", text, digits))
+
+    def _describe(self, name: str, form: Form) -> Elimination:
+        answer = self._run(name, code_of("form", form))
         elimination = Elimination(call("answer_elimination", answer), "generic" not in form, self._symbols)
         elimination._keep(answer, self)
         return elimination
@@ -370,6 +402,13 @@ class Problem:
     def plot(self, title: str | None = None, window: tuple[float, float, float, float] | None = None) -> Svg:
         """Draws the plane. `window` is left, right, bottom and top."""
         return Svg(self._run("plot", title, _window(window, 4, "four numbers: left, right, bottom and top")))
+
+    def plot_set(
+        self, title: str | None = None, window: tuple[float, float, float, float] | None = None
+    ) -> Svg:
+        """Draws the set in two free variables, with its boundary solid where it belongs to the set."""
+        ends = _window(window, 4, "four numbers: left, right, bottom and top")
+        return Svg(self._run("plot_set", title, ends))
 
     def plot_space(
         self,

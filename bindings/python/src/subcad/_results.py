@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ._abi import Handle, call, items, name_of, strings
@@ -78,6 +79,34 @@ class Optimum(_Answered):
         return optimum
 
 
+@dataclass(frozen=True)
+class Measure(_Answered):
+    """A volume or an integral. `status` is "finite", "unbounded" or "unknown". `str` gives a report.
+
+    `lower` and `upper` are proved, and so are the digits of `decimal` unless it `is_estimate`.
+    """
+
+    status: str
+    exact: Real | None
+    lower: Fraction | None
+    upper: Fraction | None
+    decimal: str | None
+    is_estimate: bool
+    _text: str = field(repr=False)
+
+    @classmethod
+    def _of(cls, answer: Handle) -> "Measure":
+        status, exact, lower, upper, decimal, is_estimate, text = call("answer_measure", answer)
+        lower, upper = (end and Real._of(end).as_fraction() for end in (lower, upper))
+        exact = exact and Real._of(exact)
+        measure = cls(name_of("measure", status), exact, lower, upper, decimal, bool(is_estimate), text)
+        measure._keep(answer)
+        return measure
+
+    def __str__(self) -> str:
+        return self._text
+
+
 def _witness(answer: Handle, booleans: Sequence[str], symbols: Symbols) -> Point | None:
     names, values = call("answer_witness", answer)
     pairs = zip(strings(names), reals(values), strict=True)
@@ -102,6 +131,17 @@ class Elimination(Formula, _Answered):
     def to_readable(self) -> str:
         """For people. A cylindrical form goes case by case, with quotients and radicals for bounds."""
         return str(call("elimination_readable", self._elimination))
+
+    def to_annotated(self) -> str:
+        """As `to_readable`, with each long polynomial that recurs named, and the decimals of roots."""
+        return str(call("elimination_annotated", self._elimination))
+
+    def to_sympy(self) -> Any:
+        """In the symbols that were given, with the quotients and radicals of `to_readable`."""
+        from ._readable import from_readable
+
+        readable = self.to_readable()
+        return super().to_sympy() if readable == str(self) else from_readable(readable, self._symbols)
 
     def to_latex(self) -> str:
         return str(call("elimination_latex", self._elimination))
