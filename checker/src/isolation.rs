@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 use crate::{Ball, Charge, EXACT, Int, Precision};
 
 /// An interval between two points, with exactly one root, which is simple. Its ends are not roots.
-#[derive(Clone)]
 pub struct Interval {
     pub low: Ball,
     pub high: Ball,

@@ -34,6 +34,8 @@ pub struct Root {
     /// In its own variable and irrational coordinates. Its leading coefficient is not zero at the sample.
     poly: Rc<Poly>,
     coefficients: Rc<[Poly]>,
+    /// The ends of its first interval. Signs at the ends of a narrower one would take ever more precision.
+    ends: [Ball; 2],
     interval: RefCell<Interval>,
     /// If `poly` has one variable, its irreducible factor with this root.
     minimal: OnceCell<Rc<Poly>>,
@@ -140,8 +142,9 @@ impl Sample {
                 (Some(next), _) if next.is_below(&high) => roots.extend(of_g.next().cloned()),
                 (next, Some(sign_below)) if next.as_ref().is_none_or(|next| high.is_below(next)) => {
                     let (poly, coefficients, minimal) = (poly.clone(), coefficients.clone(), OnceCell::new());
+                    let ends = [low.clone(), high.clone()];
                     let interval = RefCell::new(Interval { low, high, sign_below, charge: Charge::new(bits as usize) });
-                    roots.push(Real::Root(Rc::new(Root { poly, coefficients, interval, minimal })));
+                    roots.push(Real::Root(Rc::new(Root { poly, coefficients, ends, interval, minimal })));
                 }
                 _ => return Ok(None),
             }
@@ -174,10 +177,10 @@ impl Sample {
         let is_root = self.sign(&root.poly);
         self.pop();
         // A root of b's polynomial is b if it is in b's interval. It is not an end of that.
-        let (is_root, Interval { low, high, .. }) = (is_root?.is_eq(), root.interval.borrow().clone());
+        let (is_root, [low, high]) = (is_root?.is_eq(), &root.ends);
         until_decided(FIRST_PRECISION, |accuracy| {
             let near_a = self.enclosure(a, accuracy)?;
-            let is_b = is_root && low.is_below(&near_a) && near_a.is_below(&high);
+            let is_b = is_root && low.is_below(&near_a) && near_a.is_below(high);
             if is_b { Ok(Some(Ordering::Equal)) } else { apart(self, accuracy) }
         })
     }
@@ -293,11 +296,11 @@ impl Sample {
 
     /// Whether a divisor of the root's polynomial has that root. In the interval it has no other, nor a multiple one.
     fn has_root(&self, divisor: &Poly, x: Variable, root: &Root) -> Result<bool> {
-        let (coefficients, Interval { low, high, .. }) = (divisor.coefficients(x), root.interval.borrow().clone());
+        let (coefficients, [low, high]) = (divisor.coefficients(x), &root.ends);
         until_decided(FIRST_PRECISION, |precision| {
             let balls = self.balls(&coefficients, precision)?;
             let sign = |end| strict_sign(&value_at(&balls, end, precision));
-            Ok(sign(&low).zip(sign(&high)).map(|(below, above)| below != above))
+            Ok(sign(low).zip(sign(high)).map(|(below, above)| below != above))
         })
     }
 

@@ -195,6 +195,20 @@ fn cells_nest_thousands_deep() {
 }
 
 #[test]
+fn repeated_zero_tests_do_not_drive_the_precision_up() {
+    // Both coordinates are the square root of 2, and they are opened in each order by turns.
+    let round = |k| {
+        let (a, b) = (k % 2, 1 - k % 2);
+        format!(
+            "(witness c{k}1 (f0) v{a}) (section (p{a} 2) () ()) (witness c{k}2 (f0) v{b}) (section (p{b} 2) () ())
+             (propagate c{k}3 (f1) f1) (propagate c{k}4 (f0)) (end) (end)"
+        )
+    };
+    let definitions = "(poly p0 (1 v0^2) (-2)) (poly p1 (1 v1^2) (-2)) (poly p2 (1 v0) (-1 v1)) (atom f1 = p2)";
+    assert_eq!(with_steps("", &format!("{definitions} {}", for_each(60, round))), Ok(Verdict::Unsat));
+}
+
+#[test]
 fn what_would_exhaust_memory_is_refused() {
     let squares =
         |first: &str| format!("(assert (let ((x {first})) {}a{}))", "(let ((x (* x x))) ".repeat(60), ")".repeat(60));
