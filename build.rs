@@ -11,12 +11,17 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const SITE: &str = ".cargo/flint.site";
 
 fn main() -> Result<()> {
-    for input in ["src/capi", "src/algebra/guard.c", SITE] {
+    for input in ["src/capi", "src/algebra/guard.c", "src/platform/platform.h", SITE] {
         println!("cargo::rerun-if-changed={input}");
     }
     // The tests compile C for the same target.
     println!("cargo::rustc-env=SUBCAD_TARGET={}", env::var("TARGET")?);
     println!("cargo::rustc-check-cfg=cfg(subcad_c_library)");
+    // `make check-platforms` has no C libraries for its targets.
+    println!("cargo::rerun-if-env-changed=SUBCAD_TYPE_CHECK");
+    if env::var_os("SUBCAD_TYPE_CHECK").is_some() {
+        return Ok(());
+    }
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let (flint, archive) = tested_flint(&out)?;
     cc::Build::new()
@@ -65,7 +70,7 @@ fn rebuild(source: &Path, prefix: &Path) -> Result<()> {
     let output = Command::new("sh")
         .args(["-ec", SCRIPT, "sh"])
         .args([source, prefix])
-        .env("CONFIG_SITE", fs::canonicalize(SITE)?)
+        .env("CONFIG_SITE", fs::canonicalize("bindings/c/flint-host.site")?)
         // The host may call any part of FLINT, and two copies do not link together.
         .env("SUBCAD_FLINT", "whole")
         .env("MAKEFLAGS", env::var("CARGO_MAKEFLAGS")?)

@@ -37,6 +37,7 @@ mod lifting;
 mod local;
 mod method;
 mod plan;
+mod platform;
 mod plot;
 mod portfolio;
 mod problem;
@@ -50,6 +51,10 @@ mod solve;
 mod syntax;
 mod systems;
 mod topology;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct RustPage;
 
 /// For subcad's own tests. It is no part of the stable interface.
 #[doc(hidden)]

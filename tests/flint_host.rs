@@ -67,6 +67,7 @@ fn set_gmp_allocator() {
 fn count(formula: &str, time: Option<Duration>) -> Result<u64> {
     let mut options = Options::default();
     options.limits.time = time;
+    options.limits.memory = Some(1_000_000_000);
     Ok(subcad::count(&Problem::parse(formula)?, &options)?.cells)
 }
 

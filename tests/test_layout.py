@@ -9,9 +9,9 @@ import pytest
 SOURCE = Path(__file__).parent.parent / "src"
 
 # A folder uses only those before it.
-ORDER = """error control algebra real problem codec systems rewrite projection lifting plan local search
-describe method portfolio census solve decomposition syntax certificate script topology sets plot explain
-capi""".split()  # noqa: SIM905
+ORDER = """error platform control algebra real problem codec systems rewrite projection lifting plan local
+search describe method portfolio census solve decomposition syntax certificate script topology sets plot
+explain capi""".split()  # noqa: SIM905
 
 
 def module_of(path):

@@ -7,16 +7,16 @@
 //
 // A Rust host shares our FLINT and GMP. Outside an arena, they keep the allocators and the threads that it gave them.
 
-#include <setjmp.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include <gmp.h>
 #include <flint/flint.h>
 #include <flint/ulong_extras.h>
+
+#include "../platform/platform.h"
 
 #if __FLINT_VERSION != 3 || __FLINT_VERSION_MINOR != 6 || __FLINT_VERSION_PATCHLEVEL != 0
 #error "This file relies on the insides of FLINT 3.6.0. Check each of them before you allow another version."
@@ -44,8 +44,8 @@ enum { RETURNED, STOPPED, OUT_OF_MEMORY, DISPLACED, THREW };
 struct heap {
     // While this is zero, the C library may be called directly for blocks that are not large.
     const uint32_t *attention;
-    // As realloc, or aligned_alloc if there is an alignment.
-    void *(*resize)(void *block, size_t size, size_t alignment, int may_fail);
+    // As realloc.
+    void *(*resize)(void *block, size_t size, int may_fail);
     void (*release)(void *block);
 };
 
@@ -76,7 +76,7 @@ struct arena {
     int64_t until_poll;
     size_t pool_block;
     int outcome;
-    jmp_buf exit;
+    jump_target exit;
 };
 
 struct primes {
@@ -104,7 +104,7 @@ static inline int is_attentive(void) {
 
 static inline void *resize(void *block, size_t size, int may_fail) {
     void *moved = is_attentive() || size >= LARGE_BLOCK ? NULL : block ? realloc(block, size ? size : 1) : malloc(size);
-    return moved ? moved : heap.resize(block, size, 0, may_fail);
+    return moved ? moved : heap.resize(block, size, may_fail);
 }
 
 static inline void release(void *block) {
@@ -116,7 +116,7 @@ static inline void release(void *block) {
 
 static _Noreturn void leave(struct arena *arena, int outcome) {
     arena->outcome = outcome;
-    longjmp(arena->exit, 1);
+    JUMP(arena->exit);
 }
 
 static void *arena_resize(struct arena *arena, void *block, size_t size) {
@@ -195,9 +195,10 @@ static void *flint_allocate_zeros(size_t count, size_t size) {
     return block ? memset(block, 0, size) : NULL;
 }
 
+// Outside an arena these few blocks are not counted, since each system makes and frees them its own way.
 static void *flint_allocate_aligned(size_t alignment, size_t size) {
     if (!inside)
-        return heap.resize(NULL, size, alignment, 0);
+        return host.allocate_aligned(alignment, size);
     char *block = flint_allocate(size + alignment);
     void **aligned = (void **)(block + (alignment - (uintptr_t)block % alignment));
     aligned[-1] = block;
@@ -206,7 +207,7 @@ static void *flint_allocate_aligned(size_t alignment, size_t size) {
 
 static void flint_release_aligned(void *block) {
     if (!inside)
-        release(block);
+        host.release_aligned(block);
     else if (block && inside->outcome == RETURNED)
         arena_release(inside, ((void **)block)[-1]);
 }
@@ -245,14 +246,6 @@ static void *shared_reallocate(void *block, size_t size) {
 
 static void shared_release(void *block) {
     (inside ? any_release : host.release)(block);
-}
-
-static void *shared_allocate_aligned(size_t alignment, size_t size) {
-    return inside ? flint_allocate_aligned(alignment, size) : host.allocate_aligned(alignment, size);
-}
-
-static void shared_release_aligned(void *block) {
-    (inside ? flint_release_aligned : host.release_aligned)(block);
 }
 
 static struct hooks current_hooks(void) {
@@ -328,7 +321,7 @@ void cad_guard_install(const struct heap *given) {
                                          flint_allocate_aligned, flint_release_aligned);
     else
         __flint_set_all_memory_functions(shared_allocate, shared_allocate_zeros, shared_reallocate, shared_release,
-                                         shared_allocate_aligned, shared_release_aligned);
+                                         flint_allocate_aligned, flint_release_aligned);
     flint_set_throw(flint_threw);
 }
 
@@ -346,7 +339,7 @@ void cad_guard_discard(void) {
 
 // Apart from its caller, so that the jump clobbers no variable.
 static __attribute__((noinline)) void attempt(struct arena *arena) {
-    if (setjmp(arena->exit))
+    if (SET_JUMP(arena->exit))
         return;
     if (!mpz_free_arr) {
         mpz_free_arr = arena_resize(arena, NULL, sizeof(mpz_ptr));
@@ -365,7 +358,7 @@ int cad_guard_call(struct call *call) {
         if (!(kept = resize(NULL, sizeof *kept, 1)))
             return OUT_OF_MEMORY;
         *kept = (struct arena){.blocks = {&kept->blocks, &kept->blocks}};
-        kept->pool_block = POOL_BLOCK_PAGES * (size_t)sysconf(_SC_PAGESIZE);
+        kept->pool_block = POOL_BLOCK_PAGES * POOL_PAGE;
     }
     struct arena *arena = kept;
     arena->call = call;

@@ -5,6 +5,7 @@ use std::ffi::{c_int, c_void};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use crate::control::heap;
+use crate::platform::block_size;
 
 /// Wraps a global allocator, so that [`Limits::memory`](crate::Limits::memory) counts what subcad allocates
 /// in Rust, and a failed allocation stops the call and not the process. The C library and the program use it.
@@ -69,7 +70,7 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for CountingAllocator<A> {
 #[repr(C)]
 struct Heap {
     attention: &'static AtomicU32,
-    resize: unsafe extern "C" fn(*mut c_void, usize, usize, c_int) -> *mut c_void,
+    resize: unsafe extern "C" fn(*mut c_void, usize, c_int) -> *mut c_void,
     release: unsafe extern "C" fn(*mut c_void),
 }
 
@@ -89,31 +90,15 @@ pub(super) fn install() {
 
 /// What a block of the C library takes, with its header. FLINT does not say how large a block is when it frees it.
 unsafe fn footprint(block: *mut c_void) -> isize {
-    if block.is_null() {
-        0
-    } else {
-        (unsafe { libc::malloc_usable_size(block) } + size_of::<usize>()) as isize
-    }
+    if block.is_null() { 0 } else { (unsafe { block_size(block) } + size_of::<usize>()) as isize }
 }
 
-unsafe extern "C" fn resize(
-    block: *mut c_void,
-    size: usize,
-    alignment: usize,
-    may_fail: c_int,
-) -> *mut c_void {
+unsafe extern "C" fn resize(block: *mut c_void, size: usize, may_fail: c_int) -> *mut c_void {
     // SAFETY: `block` is null or the C library's, and a failure leaves it as it was.
     unsafe {
         let before = footprint(block);
         heap::note_size(size);
-        let attempt = || {
-            if alignment > 0 {
-                libc::aligned_alloc(alignment, size)
-            } else {
-                libc::realloc(block, size.max(1))
-            }
-        };
-        let moved = heap::persist(may_fail != 0, attempt);
+        let moved = heap::persist(may_fail != 0, || libc::realloc(block, size.max(1)));
         if !moved.is_null() {
             heap::count(footprint(moved) - before);
         }

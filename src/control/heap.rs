@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 
-use corosensei::stack::DefaultStack;
+use crate::platform::Reserve;
 
 /// Address space that is held back and never touched. It is given up when an allocation that cannot fail does,
 /// so that the calls get to their next poll. With less to be had, less will do.
@@ -15,8 +15,7 @@ const RESERVE_BYTES: [usize; 3] = [32 << 20, 8 << 20, 2 << 20];
 /// How many calls want bytes counted. While none does, the allocators add one test to the system's.
 pub(crate) static ATTENTION: AtomicU32 = AtomicU32::new(0);
 
-/// A stack is just a mapping of its own, which is what is needed.
-static RESERVE: Mutex<Option<DefaultStack>> = Mutex::new(None);
+static RESERVE: Mutex<Option<Reserve>> = Mutex::new(None);
 static HAS_RESERVE: AtomicBool = AtomicBool::new(false);
 static SHORTAGES: AtomicU64 = AtomicU64::new(0);
 static COUNTS_RUST: AtomicBool = AtomicBool::new(false);
@@ -139,8 +138,7 @@ pub(super) fn keep_reserve() -> bool {
     if !HAS_RESERVE.load(Relaxed)
         && let Ok(mut reserve) = RESERVE.try_lock()
     {
-        *reserve =
-            reserve.take().or_else(|| RESERVE_BYTES.iter().find_map(|&bytes| DefaultStack::new(bytes).ok()));
+        *reserve = reserve.take().or_else(|| RESERVE_BYTES.iter().find_map(|&bytes| Reserve::new(bytes)));
         HAS_RESERVE.store(reserve.is_some(), Relaxed);
         return reserve.is_some();
     }

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::heap::{self, Attention};
-use super::system::Survey;
 use crate::error::{Error, ErrorKind, Result};
+use crate::platform::{Survey, survey};
 
 /// Below this, asking the system would cost more than the job, and the reserve covers it.
 const ALWAYS_AFFORDABLE: u64 = 1 << 20;
@@ -146,7 +146,7 @@ impl Memory {
             outlook.room -= wanted;
             return Ok(());
         }
-        let Survey { resident, free, threads } = Survey::take();
+        let Survey { resident, free, threads } = survey();
         // A quarter stays free, for the host.
         let grown = resident.saturating_sub(*outlook.first.get_or_insert(resident));
         let margin = (grown / 4).max(2 * outlook.largest) + ALWAYS_AFFORDABLE;

@@ -13,7 +13,6 @@ mod observer;
 mod pile;
 mod stack;
 mod switch;
-mod system;
 mod thread;
 mod watch;
 mod workers;

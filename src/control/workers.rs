@@ -10,10 +10,10 @@ use rayon::prelude::*;
 
 use super::ambient::Ambient;
 use super::switch::{STACK_SIZE, adopt_stack};
-use super::system::Survey;
 use super::thread::{become_worker, on_worker};
 use super::{CancelToken, Watch};
 use crate::error::{Error, Result};
+use crate::platform::address_space;
 
 const MAX_THREADS: usize = 1024;
 
@@ -91,8 +91,7 @@ impl Workers {
         Self::check_count(count)?;
         let mut workers = Self::NONE;
         // The results are the same with fewer threads, so they may not take more than half of the address space.
-        let affordable =
-            || Survey::address_space().map_or(usize::MAX, |free| (free / 2 / THREAD_BYTES) as usize);
+        let affordable = || address_space().map_or(usize::MAX, |free| (free / 2 / THREAD_BYTES) as usize);
         let count = if count > 1 { count.min(affordable()) } else { 1 };
         if count > 1 {
             workers.process = std::process::id();

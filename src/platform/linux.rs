@@ -1,37 +1,36 @@
-//! What the operating system has left to give. A figure that cannot be read sets no bound.
+//! Linux, which tells of memory in `/proc` and `/sys`.
 
+use std::ffi::c_void;
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// Bytes, at one moment.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Survey {
-    /// What the process has in physical memory.
-    pub resident: u64,
-    /// What it can still get, under the tightest of its bounds.
-    pub free: u64,
-    pub threads: u64,
+use super::survey::Survey;
+
+/// The bytes of a block from `malloc`.
+///
+/// # Safety
+/// It must be one.
+pub(crate) unsafe fn block_size(block: *mut c_void) -> usize {
+    unsafe { libc::malloc_usable_size(block) }
 }
 
-impl Survey {
-    pub fn take() -> Self {
-        Self::under(Path::new("/"))
-    }
+/// What the limits on address space alone leave, if there are any.
+pub(crate) fn address_space() -> Option<u64> {
+    left_by_ulimit(Path::new("/"))
+}
 
-    /// What the limits on address space alone leave, if there are any.
-    pub fn address_space() -> Option<u64> {
-        address_space(Path::new("/"))
-    }
+pub(crate) fn survey() -> Survey {
+    survey_under(Path::new("/"))
+}
 
-    fn under(root: &Path) -> Self {
-        let [status, machine] = ["proc/self/status", "proc/meminfo"].map(|name| text(root, name));
-        let physical = field(&machine, "MemAvailable:").map(|free| free << 10);
-        let bounds = [physical, address_space(root), container(root)];
-        Self {
-            resident: field(&status, "VmRSS:").unwrap_or(0) << 10,
-            threads: field(&status, "Threads:").unwrap_or(1),
-            free: bounds.into_iter().flatten().min().unwrap_or(u64::MAX),
-        }
+fn survey_under(root: &Path) -> Survey {
+    let [status, machine] = ["proc/self/status", "proc/meminfo"].map(|name| text(root, name));
+    let physical = field(&machine, "MemAvailable:").map(|free| free << 10);
+    let bounds = [physical, left_by_ulimit(root), container(root)];
+    Survey {
+        resident: field(&status, "VmRSS:").unwrap_or(0) << 10,
+        threads: field(&status, "Threads:").unwrap_or(1),
+        free: bounds.into_iter().flatten().min().unwrap_or(u64::MAX),
     }
 }
 
@@ -45,7 +44,7 @@ fn field(text: &str, key: &str) -> Option<u64> {
 }
 
 /// What `ulimit -v` and `ulimit -d` leave.
-fn address_space(root: &Path) -> Option<u64> {
+fn left_by_ulimit(root: &Path) -> Option<u64> {
     let limits = text(root, "proc/self/limits");
     let left = |(limit, used)| {
         Some(field(&limits, limit)?.saturating_sub(field(&text(root, "proc/self/status"), used)? << 10))
@@ -92,7 +91,7 @@ mod tests {
                 std::fs::create_dir_all(root.join(name).parent().unwrap()).unwrap();
                 std::fs::write(root.join(name), text).unwrap();
             }
-            Survey::under(&root).free
+            survey_under(&root).free
         };
         assert_eq!(free_after(&[]), u64::MAX);
         assert_eq!(free_after(&[("proc/meminfo", "MemTotal: 9000 kB\nMemAvailable:  8000 kB")]), 8000 << 10);
