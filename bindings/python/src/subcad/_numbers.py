@@ -12,7 +12,7 @@ from typing import Any
 from ._abi import Handle, call, items, strings
 from ._control import REPORT, Limited, interruptible, limits_of
 from ._errors import InputError
-from ._symbols import Symbols, listed
+from ._symbols import Symbols, is_from_sage, listed
 
 
 def run(name: str, *inputs: Any) -> Any:
@@ -129,14 +129,16 @@ def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[["Real", Any], bo
 class Real:
     """An exact real algebraic number, which is ordered and hashable and does arithmetic like a Fraction.
 
-    It is made from an int, a Fraction, a float, text such as "1 + sqrt(2)", or a SymPy number. Decimals and
-    comparisons are cheap. The exact forms, and so `hash`, take resultants, once. Each operation obeys the
-    limits of the problem that the number came from.
+    It is made from an int, a Fraction, a float, text such as "1 + sqrt(2)", or a number of SymPy or Sage.
+    Decimals and comparisons are cheap. The exact forms, and so `hash`, take resultants, once. Each
+    operation obeys the limits of the problem that the number came from.
     """
 
     _handle: Handle
 
     def __init__(self, value: Any = 0) -> None:
+        if is_from_sage(value):
+            value = _from_sage(value)
         if isinstance(value, numbers.Rational | float | Decimal):
             exact = Fraction(value) if isinstance(value, float | Decimal) else value
             above, below = int(exact.numerator), int(exact.denominator)
@@ -213,6 +215,17 @@ class Real:
         return sympy.CRootOf(sympy.Poly(self.minimal_polynomial.to_sympy()), self.root_number - 1)
 
     _sympy_ = to_sympy
+
+    def to_sage(self) -> Any:
+        """An element of Sage's `AA`. `AA(number)` gives the same."""
+        from sage.rings.integer_ring import ZZ
+        from sage.rings.qqbar import AA
+
+        polynomial = ZZ["x"]({power: weight for (power,), weight in self.minimal_polynomial.terms.items()})
+        return polynomial.roots(AA, multiplicities=False)[self.root_number - 1]
+
+    def _algebraic_(self, field: Any) -> Any:
+        return field(self.to_sage())
 
     __eq__, __lt__, __le__ = _comparison(operator.eq), _comparison(operator.lt), _comparison(operator.le)
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
@@ -305,6 +318,21 @@ class Real:
 
 
 numbers.Real.register(Real)
+
+
+def _from_sage(number: Any) -> Any:
+    """An integer, a rational or an element of `AA` exactly. Anything else is read from its text."""
+    from sage.rings.integer_ring import ZZ
+    from sage.rings.qqbar import AA
+    from sage.rings.rational_field import QQ
+
+    if number.parent() in (ZZ, QQ):
+        return Fraction(int(number.numerator()), int(number.denominator()))
+    if number.parent() is not AA:
+        return number
+    minimal = number.minpoly().numerator()
+    position = minimal.roots(AA, multiplicities=False).index(number)
+    return _root({(power,): int(weight) for power, weight in enumerate(minimal.list())}, position + 1)
 
 
 def _root(terms: Mapping[tuple[int, ...], int], number: int) -> Real:

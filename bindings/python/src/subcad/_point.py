@@ -8,7 +8,7 @@ from ._abi import Handle, call
 from ._errors import InputError
 from ._formula import Formula
 from ._numbers import Real, run
-from ._symbols import Symbols, is_variable
+from ._symbols import Symbols, is_from_sage, is_variable
 from ._text import cleared
 
 
@@ -26,7 +26,7 @@ class Point(dict[str, Any]):
         super().__init__((self._symbols.name(key), _exact(value)) for key, value in dict(values).items())
 
     def _key(self, key: Any) -> Any:
-        return self._symbols.name(key) if is_variable(key) else key
+        return self._symbols.name(key) if is_variable(key) or is_from_sage(key) else key
 
     def __getitem__(self, key: Any) -> Any:
         return super().__getitem__(self._key(key))

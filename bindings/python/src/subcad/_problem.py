@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import operator
 import os
 import pathlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -18,7 +19,7 @@ from ._results import Decision, Elimination, Explanation, Measure, Optimum
 from ._shape import Adjacency, Components, Path, Svg, sites
 from ._solutions import Classification, Solutions
 from ._statistics import Statistics
-from ._symbols import Symbols, listed, variables_of
+from ._symbols import Symbols, is_from_sage, listed, variables_of
 from ._text import text_for
 
 Syntax = Literal["cad", "smtlib", "qepcad"]
@@ -220,9 +221,11 @@ class Problem:
 
     def _constrain(self, function: str, polynomial: Any) -> None:
         equation = getattr(polynomial, "rel_op", None) == "=="
-        text = text_for(
-            self._handle, polynomial.lhs - polynomial.rhs if equation else polynomial, self._symbols
-        )
+        if equation:
+            polynomial = polynomial.lhs - polynomial.rhs
+        elif is_from_sage(polynomial) and getattr(polynomial, "operator", lambda: None)() is operator.eq:
+            polynomial = polynomial.lhs() - polynomial.rhs()
+        text = text_for(self._handle, polynomial, self._symbols)
         call(function, self._handle, text)
 
     def declare_constraint(self, polynomial: Any) -> None:

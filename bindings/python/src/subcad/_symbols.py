@@ -18,6 +18,10 @@ _SIGNS = {
 }
 
 
+def is_from_sage(value: Any) -> bool:
+    return type(value).__module__.startswith("sage.")
+
+
 def quoted(name: str) -> str:
     """The name as text, whatever its characters."""
     return f'"{name.translate(_ESCAPES)}"'
@@ -83,6 +87,9 @@ class Symbols:
         """The name of a symbol, which is known from now on. Text is its own name."""
         if isinstance(variable, str):
             return variable
+        # Sage's variables of the same name are the same.
+        if is_from_sage(variable) and str(variable).isidentifier():
+            return str(variable)
         if variable not in self._names:
             if not is_variable(variable):
                 raise InputError(f"{variable!r} is neither a name nor a symbol")

@@ -3,16 +3,17 @@
 import itertools
 from typing import Any
 
+from . import _sage
 from ._abi import Handle, call, strings
 from ._errors import InputError
 from ._numbers import Polynomial, Real
-from ._symbols import Symbols
+from ._symbols import Symbols, is_from_sage
 
 _numbers = itertools.count(1)
 
 
 def text_for(problem: Handle, given: Any, symbols: Symbols) -> str:
-    """Text as it is, or a polynomial or SymPy expression by way of definitions in the problem."""
+    """Text as it is, or a polynomial or another system's expression by way of definitions in the problem."""
 
     def define(polynomial: Polynomial) -> str:
         symbols.absorb(polynomial._symbols)
@@ -24,6 +25,8 @@ def text_for(problem: Handle, given: Any, symbols: Symbols) -> str:
         return given
     if isinstance(given, Polynomial):
         return define(given)
+    if is_from_sage(given):
+        return _sage.to_text(given, define)
     from ._sympy import Writer
 
     return Writer(symbols, define, strings(call("problem_variables", problem))).text(given)
@@ -37,6 +40,9 @@ def cleared(given: Any, symbols: Symbols) -> tuple[Polynomial, Real]:
     if isinstance(given, str):
         handle, denominator = call("polynomial_parse", given)
         return Polynomial._of(handle), Real._of(denominator)
+    if is_from_sage(given):
+        polynomial, multiplier = _sage.as_polynomial(given)
+        return polynomial, Real(multiplier)
     from ._sympy import as_polynomial
 
     found = as_polynomial(given, symbols)
