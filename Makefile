@@ -24,13 +24,35 @@ VENV := $(TARGET)/venv
 JULIA ?= $(or $(shell command -v julia),$(TARGET)/julia/julia)
 NEED ?= sh bindings/c/need.sh
 # FLINT's own `make install` would take our LIBDIR and DESTDIR for its own.
-RUN_CARGO = env -u MAKEFLAGS -u DESTDIR $(CARGO)
+RUN_CARGO = env -u MAKEFLAGS -u DESTDIR $(CARGO) $(SITE)
 # For our own crates alone, so that FLINT is not built again.
 ASSERTING = $(foreach crate,subcad subcad-check,$(foreach check,debug-assertions overflow-checks,--config profile.release.package.$(crate).$(check)=true))
 RUN_C = -Iinclude -L$(LIB) -lsubcad -Wl,-rpath,$(LIB)
-DIST := subcad-$(VERSION)-$(shell uname -m)-linux
+PROGRAMS := $(RELEASE)/subcad $(RELEASE)/subcad-check
+EXPORTS = $$(grep -o 'subcad_[a-z_]*(' include/subcad.h | tr -d '(' | sort -u)
 
-.PHONY: all program checker lib header demo licences install tarball dist wheel test test-rust test-install test-dist test-python test-julia test-released lint bench callers other overshoot fuzz figures venv julia
+# The shared library's name for the linker, for the loader, and in full.
+ifeq ($(shell uname -s),Darwin)
+SYSTEM := macos
+SHARED := libsubcad.dylib
+SONAME := libsubcad.$(ABI).dylib
+SHARED_FILE := libsubcad.$(VERSION).dylib
+LOADED_AS := @rpath/$(SONAME)
+LINK_SHARED := -Wl,-install_name,$(LOADED_AS)
+SITE := --config "env.CONFIG_SITE.value='$(CURDIR)/bindings/c/flint-host.site'"
+export MACOSX_DEPLOYMENT_TARGET := 11.0
+else
+SYSTEM := linux
+SHARED := libsubcad.so
+SONAME := libsubcad.so.$(ABI)
+SHARED_FILE := libsubcad.so.$(VERSION)
+LOADED_AS := $(SONAME)
+LINK_SHARED := -Wl,-soname,$(SONAME),-z,defs
+TAR_OWNER := --owner=0 --group=0
+endif
+DIST := subcad-$(VERSION)-$(subst arm64,aarch64,$(shell uname -m))-$(SYSTEM)
+
+.PHONY: all program checker lib header demo licences install tarball dist wheel test test-rust test-install test-dist test-python test-julia test-released test-sage test-aarch64 check-platforms lint bench callers other overshoot fuzz figures venv julia
 
 all: program lib
 
@@ -45,21 +67,24 @@ checker:
 
 lib:
 	@$(NEED) build
-	$(RUN_CARGO) rustc --release --locked --lib --crate-type cdylib,staticlib -- --cfg subcad_c_library -C link-arg=-Wl,-soname,libsubcad.so.$(ABI),-z,defs -C strip=debuginfo -C codegen-units=1
-	@$(MAKE) --no-print-directory $(LIB)/libsubcad.so $(LIB)/libsubcad.a
+	$(RUN_CARGO) rustc --release --locked --lib --crate-type cdylib,staticlib -- --cfg subcad_c_library -C link-arg=$(LINK_SHARED) -C strip=debuginfo -C codegen-units=1
+	@$(MAKE) --no-print-directory $(LIB)/$(SHARED) $(LIB)/libsubcad.a
 
-$(LIB)/libsubcad.so: $(RELEASE)/libsubcad.so
+$(LIB)/$(SHARED): $(RELEASE)/$(SHARED)
 	mkdir -p $(LIB)
-	install $< $@.$(VERSION)
-	ln -sf libsubcad.so.$(VERSION) $@.$(ABI)
-	ln -sf libsubcad.so.$(ABI) $@
+	install $< $(LIB)/$(SHARED_FILE)
+	ln -sf $(SHARED_FILE) $(LIB)/$(SONAME)
+	ln -sf $(SONAME) $@
 
 # One object with only subcad_* left global, so that our GMP stays apart from the host's.
 $(LIB)/libsubcad.a: $(RELEASE)/libsubcad.a
 	mkdir -p $(LIB)
-	$(LD) -r --gc-sections --force-group-allocation -o $(LIB)/subcad.o $< \
-	    $$(grep -o 'subcad_[a-z_]*(' include/subcad.h | sed 's/^/-u /; s/($$//')
+ifeq ($(SYSTEM),macos)
+	$(CC) -r -nostdlib -o $(LIB)/subcad.o $< $$(printf -- '-Wl,-u,_%s ' $(EXPORTS)) -Wl,-exported_symbol,'_subcad_*'
+else
+	$(LD) -r --gc-sections --force-group-allocation -o $(LIB)/subcad.o $< $$(printf -- '-u %s ' $(EXPORTS))
 	objcopy --strip-debug --remove-section=.llvmbc --remove-section=.llvmcmd --wildcard --keep-global-symbol='subcad_*' $(LIB)/subcad.o
+endif
 	rm -f $@ && $(AR) rcs $@ $(LIB)/subcad.o && rm $(LIB)/subcad.o
 
 header:
@@ -76,23 +101,28 @@ licences:
 
 # The installed files find each other by relative paths, so the tree can be moved.
 install: all licences
-	install -D -t $(DESTDIR)$(PREFIX)/bin $(RELEASE)/subcad $(RELEASE)/subcad-check
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include include/subcad.h bindings/cpp/subcad.hpp
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/include/subcad bindings/cpp/subcad/*.hpp
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/subcad bindings/maple/Subcad.mpl
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/doc/subcad README.md LICENSE-MIT LICENSE-APACHE
+	for folder in bin include/subcad share/subcad share/doc/subcad; do install -d $(DESTDIR)$(PREFIX)/$$folder || exit; done
+	install $(PROGRAMS) $(DESTDIR)$(PREFIX)/bin
+	install -m 644 include/subcad.h bindings/cpp/subcad.hpp $(DESTDIR)$(PREFIX)/include
+	install -m 644 bindings/cpp/subcad/*.hpp $(DESTDIR)$(PREFIX)/include/subcad
+	install -m 644 bindings/maple/Subcad.mpl $(DESTDIR)$(PREFIX)/share/subcad
+	install -m 644 README.md LICENSE-MIT LICENSE-APACHE $(DESTDIR)$(PREFIX)/share/doc/subcad
 	cp -R $(TARGET)/licences $(DESTDIR)$(PREFIX)/share/doc/subcad
 	install -d $(DESTDIR)$(LIBDIR)/pkgconfig $(DESTDIR)$(LIBDIR)/cmake/subcad
-	cp -P --remove-destination $(LIB)/libsubcad.so $(LIB)/libsubcad.so.$(ABI) $(LIB)/libsubcad.so.$(VERSION) $(LIB)/libsubcad.a $(DESTDIR)$(LIBDIR)
+	@# Removed first, since a running program may have them mapped.
+	for file in $(SHARED) $(SONAME) $(SHARED_FILE) libsubcad.a; do \
+	    rm -f $(DESTDIR)$(LIBDIR)/$$file && cp -RP $(LIB)/$$file $(DESTDIR)$(LIBDIR) || exit; \
+	done
+	up=$$($(PYTHON) -c 'import os, sys; print(os.path.relpath(*sys.argv[1:]))' $(PREFIX) $(LIBDIR)) && \
 	for file in pkgconfig/subcad.pc pkgconfig/subcad-static.pc cmake/subcad/subcadConfig.cmake cmake/subcad/subcadConfigVersion.cmake; do \
-	    sed -e 's|@VERSION@|$(VERSION)|; s|@ABI@|$(ABI)|' -e "s|@UP@|$$(realpath -sm --relative-to=$(LIBDIR) $(PREFIX))|" \
+	    sed -e 's|@VERSION@|$(VERSION)|; s|@SHARED_FILE@|$(SHARED_FILE)|; s|@SONAME@|$(LOADED_AS)|' -e "s|@UP@|$$up|" \
 	        bindings/c/$$(basename $$file).in > $(DESTDIR)$(LIBDIR)/$$file || exit; \
 	done
 
 tarball:
 	rm -rf $(TARGET)/dist/$(DIST)
 	$(MAKE) install DESTDIR= PREFIX=$(TARGET)/dist/$(DIST) LIBDIR=$(TARGET)/dist/$(DIST)/lib
-	tar -C $(TARGET)/dist --owner=0 --group=0 -czf $(TARGET)/dist/$(DIST).tar.gz $(DIST)
+	tar -C $(TARGET)/dist $(TAR_OWNER) -czf $(TARGET)/dist/$(DIST).tar.gz $(DIST)
 	@echo "Wrote $(TARGET)/dist/$(DIST).tar.gz"
 
 dist: venv
@@ -105,9 +135,9 @@ $(VENV)/ready: bindings/python/requirements-dev.txt
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
 	touch $@
 
-wheel: lib checker venv
+wheel: all venv
 	rm -rf $(TARGET)/wheel
-	SUBCAD_LIBRARY=$(LIB)/libsubcad.so SUBCAD_CHECKER=$(RELEASE)/subcad-check $(VENV)/bin/python -m build --wheel --no-isolation --outdir $(TARGET)/wheel bindings/python
+	SUBCAD_LIBRARY=$(LIB)/$(SHARED) $(VENV)/bin/python -m build --wheel --no-isolation --outdir $(TARGET)/wheel bindings/python
 
 test: test-rust test-install test-python test-julia
 
@@ -130,6 +160,13 @@ test-python: wheel program
 	SUBCAD_PROGRAM=$(RELEASE)/subcad $(VENV)/bin/pytest -q -p no:cacheprovider bindings/python/tests bindings/maple tests/test_docs.py \
 	    tests/test_generated.py tests/test_layout.py tests/test_qepcad.py tests/test_script.py
 
+# passagemath is a Sage that pip installs. It is large, so it has an environment of its own.
+test-sage: wheel
+	$(PYTHON) -m venv $(TARGET)/sage
+	$(TARGET)/sage/bin/pip install --quiet --disable-pip-version-check --only-binary :all: pytest $(addprefix passagemath-,flint modules pari symbolics)
+	$(TARGET)/sage/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheel/*.whl
+	$(TARGET)/sage/bin/pytest -q -p no:cacheprovider bindings/python/tests/test_sage.py
+
 julia:
 	@test -x "$(JULIA)" || { $(NEED) julia && bash bindings/julia/get-julia $(TARGET)/julia; }
 
@@ -138,12 +175,23 @@ IN_PREFIX = prefix=$$(mktemp -d) && trap 'rm -rf $$prefix' EXIT && export JULIA_
     $(MAKE) -s install DESTDIR= PREFIX=$$prefix LIBDIR=$$prefix/lib
 
 test-julia: lib julia
-	$(IN_PREFIX) && SUBCAD_LIBRARY=$$prefix/lib/libsubcad.so JULIA_NUM_THREADS=2 $(JULIA) --project=bindings/julia bindings/julia/test/runtests.jl
+	$(IN_PREFIX) && SUBCAD_LIBRARY=$$prefix/lib/$(SHARED) JULIA_NUM_THREADS=2 $(JULIA) --project=bindings/julia bindings/julia/test/runtests.jl \
+	    $(if $(filter linux,$(SYSTEM)),&& sh bindings/julia/test/artifact.sh $(JULIA) $$prefix)
 
 # CHECK runs clients that were written against the released interfaces. It takes a prefix, a Python and a Julia.
 test-released: wheel julia
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps $(TARGET)/wheel/*.whl
 	$(IN_PREFIX) && $(CHECK) $$prefix $(VENV)/bin/python $(JULIA)
+
+# Type-checks the crates for aarch64 Linux, macOS and Windows.
+check-platforms: program
+	@$(NEED) cross
+	sh bindings/dist/platforms.sh check $(TARGET)
+
+# Cross-builds, which builds FLINT again, and runs the C tests and the examples under qemu.
+test-aarch64: program
+	@$(NEED) cross
+	sh bindings/dist/platforms.sh aarch64 $(TARGET)
 
 lint: venv
 	@$(NEED) build

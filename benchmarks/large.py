@@ -60,7 +60,9 @@ def sum_of_conditionals(n: int) -> str:
 def doubling_definitions(n: int) -> str:
     step = "(define-fun p{0} () Bool (xor p{1} (and p{1} (> (* x0 x1) {0}))))"
     steps = [step.format(i + 1, i) for i in range(n)]
-    return script(2, ["(define-fun p0 () Bool (> x0 0))", *steps, f"(assert (forall ((y Real)) (or p{n} (> y x0))))"])
+    return script(
+        2, ["(define-fun p0 () Bool (> x0 0))", *steps, f"(assert (forall ((y Real)) (or p{n} (> y x0))))"]
+    )
 
 
 def doubling_macros(n: int) -> str:

@@ -64,9 +64,16 @@ def pointee(c_type: str) -> str:
     return c_type.removeprefix("const ").removesuffix("*").strip()
 
 
+def library_names() -> dict[str, str]:
+    """The installed library's file on each system, by Python's name for that."""
+    abi = CONSTANTS["ABI_VERSION"]
+    return {"linux": f"libsubcad.so.{abi}", "darwin": f"libsubcad.{abi}.dylib", "win32": "subcad.dll"}
+
+
 def python() -> str:
     lines = [f'"""{NOTICE}"""', "", "# fmt: off", "# ruff: noqa: E501"]
     lines += [f"{name} = {CONSTANTS[name]}" for name in ("ABI_VERSION", "SIGN_UNKNOWN")]
+    lines += [f"LIBRARY_NAMES = {library_names()}"]
     lines += ["", "CHOICES = {", *(f"    {group!r}: {codes}," for group, codes in choices().items()), "}"]
     lines += ["", "# The type of each function's result, and those of its parameters."]
     lines += ["FUNCTIONS: dict[str, tuple[str, list[str]]] = {"]
@@ -85,6 +92,8 @@ def julia_type(c_type: str) -> str:
 def julia() -> str:
     lines = [f"# {NOTICE}", ""]
     lines += [f"const {name} = {CONSTANTS[name]}" for name in ("ABI_VERSION", "SIGN_UNKNOWN")]
+    name = 'const LIBRARY_NAME = Sys.iswindows() ? "{win32}" : Sys.isapple() ? "{darwin}" : "{linux}"'
+    lines += [name.format(**library_names())]
     lines += ["", "const CHOICES = Dict("]
     for group, codes in choices().items():
         pairs = (f'Symbol("{choice.replace("-", "_")}") => {code}' for choice, code in codes.items())

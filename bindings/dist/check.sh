@@ -36,7 +36,8 @@ import os, subcad
 assert os.confstr('CS_GNU_LIBC_VERSION') == 'glibc 2.17'
 counts = subcad.Problem.read('$checkout/examples/quadrics.cad', projection='mccallum', variety=True, layers=1).count()
 print(f'{counts.cells} cells, {counts.true} true')"
-old python/lib/python3.10/site-packages/subcad/subcad-check example.cert
+old python/bin/subcad-check example.cert
+gives_the_example old python/bin/subcad count "$checkout/examples/quadrics.cad" --projection mccallum --variety --layers 1
 
 for licences in prefix/share/doc/subcad/licences python/lib/python3.10/site-packages/subcad-*.dist-info/licenses; do
     ls "$licences"/GMP/COPYING.LESSERv3 "$licences"/MPFR/COPYING "$licences"/FLINT/COPYING.LESSER "$licences"/subcad-*/LICENSE-MIT >/dev/null

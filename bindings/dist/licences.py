@@ -25,9 +25,9 @@ PREAMBLE = """\
 subcad is under the MIT licence or Apache-2.0, as you choose. Its binaries also contain the parts below, whose
 licences are in the folders beside this file.
 
-Some are under the LGPL. If you ship a binary of subcad, you must include these texts, offer the source of those
-parts, and let your users relink with their own versions. That source is in the crates named here, and subcad's
-source distribution builds the binaries again from them.
+Some are under the LGPL. If you ship a binary of subcad, you must include these texts, provide the source of those
+parts, and let your users rebuild that binary with their own versions: they are linked in statically. That source is
+in the crates named here, and subcad's source distribution builds the binaries again from them.
 
 """
 

@@ -1,14 +1,16 @@
-"""Puts the library, the checker and the licences into a wheel, and the source into a source distribution."""
+"""Puts the library, the programs and the licences into a wheel, and the source into a source distribution."""
 
 import os
+import runpy
 import subprocess
+import sys
 import sysconfig
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# What `make lib checker licences` reads. A source distribution has it in the folder `engine`.
+# What `make all licences` reads. A source distribution has it in the folder `engine`.
 ENGINE = [
     ".cargo",
     "Cargo.lock",
@@ -27,6 +29,13 @@ ENGINE = [
 ]
 
 
+def own_platform() -> str:
+    # On macOS, Python's own tag may name both processors, and an older system than the Makefile builds for.
+    if sys.platform == "darwin":
+        return f"macosx_11_0_{os.uname().machine}"
+    return sysconfig.get_platform().replace("-", "_")
+
+
 class CarryLibrary(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
@@ -36,16 +45,16 @@ class CarryLibrary(BuildHookInterface):
             return
         target = checkout / os.environ.get("CARGO_TARGET_DIR", "target")
         library = os.environ.get("SUBCAD_LIBRARY")
-        checker = os.environ.get("SUBCAD_CHECKER")
-        goals = ["licences", *([] if library else ["lib"]), *([] if checker else ["checker"])]
-        release = target / os.environ.get("CARGO_BUILD_TARGET", "") / "release"
+        goals = ["licences", "program"] if library else ["licences", "all"]
         subprocess.run(["make", f"TARGET={target}", *goals], cwd=checkout, check=True)
+        names = runpy.run_path(str(root / "src/subcad/_declarations.py"))["LIBRARY_NAMES"]
+        name = names.get(sys.platform, names["linux"])
+        programs = target / os.environ.get("CARGO_BUILD_TARGET", "") / "release"
+        build_data["shared_scripts"] = {str(programs / each): each for each in ("subcad", "subcad-check")}
         build_data["force_include"] = {
-            str(Path(library or target / "lib/libsubcad.so").resolve()): "subcad/libsubcad.so",
-            str(Path(checker or release / "subcad-check").resolve()): "subcad/subcad-check",
+            str(Path(library or target / "lib" / name).resolve()): f"subcad/{name}",
             str(target / "licences"): f"subcad-{self.metadata.version}.dist-info/licenses",
         }
         build_data["pure_python"] = False
         # Only `make dist` knows that the library needs no more than an old glibc.
-        platform = os.environ.get("SUBCAD_WHEEL_PLATFORM") or sysconfig.get_platform()
-        build_data["tag"] = "py3-none-" + platform.replace("-", "_")
+        build_data["tag"] = "py3-none-" + (os.environ.get("SUBCAD_WHEEL_PLATFORM") or own_platform())

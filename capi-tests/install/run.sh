@@ -37,6 +37,9 @@ for way in shared archive static; do
     prints "138 cells, 36 true" "./quadrics-$way"
     "./own_gmp-$way" || fail "own_gmp-$way"
 done
+# shellcheck disable=SC2046
+cc -o circle "$checkout/examples/circle.c" $(pkg-config --cflags --libs subcad)
+prints "(4, 2) x = 1 and y = root(x^2 + y^2 - 1, y, 1)" ./circle
 readelf -d quadrics-archive | grep -q libsubcad && fail "the archive was not used"
 
 mkdir mine

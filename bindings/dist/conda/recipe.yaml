@@ -15,10 +15,9 @@ build:
   skip: not linux
   script:
     - make install PREFIX="$PREFIX" LIBDIR="$PREFIX/lib" NEED=true
-    - SUBCAD_LIBRARY="$PREFIX/lib/libsubcad.so" SUBCAD_CHECKER="$PREFIX/bin/subcad-check" NEED=true "$PYTHON" -m pip install --no-deps --no-build-isolation ./bindings/python
-    # One copy of the library and the checker serves both.
-    - ln -sf ../../../../bin/subcad-check "$SP_DIR/subcad/subcad-check"
-    - ln -sf ../../../libsubcad.so.1 "$SP_DIR/subcad/libsubcad.so"
+    - SUBCAD_LIBRARY="$PREFIX/lib/libsubcad.so" NEED=true "$PYTHON" -m pip install --no-deps --no-build-isolation ./bindings/python
+    # One copy of the library serves both.
+    - ln -sf ../../../libsubcad.so.1 "$SP_DIR/subcad/libsubcad.so.1"
 
 requirements:
   build:

@@ -1,7 +1,7 @@
 """
 Exact cylindrical algebraic decompositions (CADs) and sub-decompositions. Start from `Problem`.
 
-The library is `ENV["SUBCAD_LIBRARY"]` if that is set, and otherwise `libsubcad.so.1` on the search path.
+The library is `ENV["SUBCAD_LIBRARY"]` if that is set, or else a release's artifact, or else the one on the search path.
 """
 module Subcad
 
@@ -12,6 +12,7 @@ export set!, set_variables!, add_formula!, add_polynomials!, declare_constraint!
 export compute, stream, add_layer!, locate, decide, eliminate, explain, adjacency, components, path
 
 include("declarations.jl")
+include("library.jl")
 include("abi.jl")
 include("control.jl")
 include("numbers.jl")

@@ -3,7 +3,7 @@
 const LIBRARY = Ref(C_NULL)
 
 function __init__()
-    LIBRARY[] = Libdl.dlopen(get(ENV, "SUBCAD_LIBRARY", "libsubcad.so.$ABI_VERSION"))
+    LIBRARY[] = open_library()
     found = raw(:abi_version)
     found == ABI_VERSION || error("libsubcad has ABI $found, but this package needs $ABI_VERSION")
 end

@@ -2,6 +2,7 @@
 
 const ABI_VERSION = 1
 const SIGN_UNKNOWN = 2
+const LIBRARY_NAME = Sys.iswindows() ? "subcad.dll" : Sys.isapple() ? "libsubcad.1.dylib" : "libsubcad.so.1"
 
 const CHOICES = Dict(
     :error => [Symbol("syntax") => 1, Symbol("invalid") => 2, Symbol("too_large") => 3, Symbol("not_well_oriented") => 4, Symbol("cancelled") => 5, Symbol("time_limit") => 6, Symbol("cell_limit") => 7, Symbol("memory_limit") => 8, Symbol("internal") => 9],

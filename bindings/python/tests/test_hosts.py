@@ -3,15 +3,18 @@
 import subprocess
 import sys
 import textwrap
+from importlib import metadata
 
 import pytest
+
+import subcad
 
 # FLINT would factor this for minutes.
 PRELUDE = """
 import ctypes, os, signal, sys, threading, time
 import subcad
 
-endless = subcad.Problem("x^5040 - 1 > 0", time_limit=100)
+endless = subcad.Problem("x^5040 - 1 > 0", time_limit=100, memory_limit=10**9)
 """
 
 
@@ -86,3 +89,10 @@ def test_the_interpreter_exits_while_a_daemon_thread_is_in_a_call(work):
         started.wait()
     """
     assert host(program) == (0, "", "")
+
+
+def test_the_wheel_carries_both_commands():
+    commands = {file.name: file.locate() for file in metadata.files("subcad") if file.parent.name == "bin"}
+    assert sorted(commands) == ["subcad", "subcad-check"]
+    for command in commands.values():
+        assert subcad.__version__ in subprocess.check_output([command, "--version"], text=True)

@@ -2,11 +2,12 @@
 
 import ctypes
 import os
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ._declarations import ABI_VERSION, CHOICES, FUNCTIONS
+from ._declarations import ABI_VERSION, CHOICES, FUNCTIONS, LIBRARY_NAMES
 from ._errors import InputError, error_class
 
 _HERE = Path(__file__).resolve().parent
@@ -21,7 +22,8 @@ _SCALARS: dict[str, Any] = {
 }
 
 # In a checkout, SUBCAD_LIBRARY must name the library.
-_library = ctypes.CDLL(os.environ.get("SUBCAD_LIBRARY", str(_HERE / "libsubcad.so")))
+_carried = _HERE / LIBRARY_NAMES.get(sys.platform, LIBRARY_NAMES["linux"])
+_library = ctypes.CDLL(os.environ.get("SUBCAD_LIBRARY", str(_carried)))
 if _library.subcad_abi_version() != ABI_VERSION:
     raise ImportError(f"libsubcad has ABI {_library.subcad_abi_version()}, but subcad needs {ABI_VERSION}")
 

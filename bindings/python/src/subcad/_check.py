@@ -36,6 +36,15 @@ def _file(source: Source, spare: Path) -> str:
     return os.path.abspath(source)
 
 
+def _installed_checker() -> str:
+    """The command that came with this package, which need not be on the path. Failing that, any on it."""
+    from importlib import metadata
+
+    files = (file for package in metadata.distributions(name="subcad") for file in package.files or ())
+    found = (Path(str(file.locate())) for file in files if file.stem == "subcad-check")
+    return next((str(path) for path in found if path.is_file()), "subcad-check")
+
+
 def check_certificate(certificate: Source, problem: Source | None = None) -> Claim:
     """Checks a certificate with the program `subcad-check`, and returns its claim.
 
@@ -43,8 +52,7 @@ def check_certificate(certificate: Source, problem: Source | None = None) -> Cla
     Raises `CertificateError` if the certificate is rejected. Raises `InputError` if a file cannot be read
     (kind `invalid`), or if the SMT-LIB or a size is beyond the checker (kind `unsupported`).
     """
-    # In a checkout, SUBCAD_CHECKER must name the program.
-    program = os.environ.get("SUBCAD_CHECKER", str(Path(__file__).resolve().parent / "subcad-check"))
+    program = os.environ.get("SUBCAD_CHECKER") or _installed_checker()
     with tempfile.TemporaryDirectory() as folder:
         files = [_file(certificate, Path(folder, "certificate"))]
         if problem is not None:

@@ -71,7 +71,8 @@ class _Daemons:
         self._calls: set[object] = set()
         self._is_exiting = False
         atexit.register(self._stop_all)
-        os.register_at_fork(after_in_child=self._calls.clear)
+        if sys.platform != "win32":
+            os.register_at_fork(after_in_child=self._calls.clear)
 
     def check(self) -> None:
         if self._is_exiting and threading.current_thread().daemon:
@@ -126,7 +127,7 @@ def limits_of(problem: Limited | None) -> Handle:
 def _keeping_signal_exceptions() -> Iterator[None]:
     """Keeps what a signal handler raises on the way into `_report`, which ctypes could only print.
 
-    The handlers themselves are left alone: setting one from Python would replace a host's handler in C for good.
+    The handlers are left alone: setting one from Python would replace a host's handler in C for good.
     """
     outer = sys.unraisablehook
 
@@ -154,7 +155,7 @@ def _precaution() -> AbstractContextManager[None]:
 
 @contextmanager
 def interruptible(progress: Callback | None) -> Iterator[None]:
-    """Surrounds a long call. An exception from a signal handler or `progress` stops it, and is then raised."""
+    """Surrounds a long call. An exception from a signal handler or `progress` stops it, and is raised."""
     outer = _running.progress
     try:
         _running.progress = progress

@@ -4,6 +4,7 @@
 # ruff: noqa: E501
 ABI_VERSION = 1
 SIGN_UNKNOWN = 2
+LIBRARY_NAMES = {"linux": "libsubcad.so.1", "darwin": "libsubcad.1.dylib", "win32": "subcad.dll"}
 
 CHOICES = {
     "error": {"syntax": 1, "invalid": 2, "too-large": 3, "not-well-oriented": 4, "cancelled": 5, "time-limit": 6, "cell-limit": 7, "memory-limit": 8, "internal": 9},
