@@ -14,6 +14,9 @@ PLOTS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "example-3": ("half-disc", "Example 3: one layer", {"layers": 1}),
     "example-4": ("circle-left-arc", "Example 4: one layer of the variety", {"variety": True, "layers": 1}),
     "pid": ("pid-plane", "The stable gains of a PID controller", {}),
+    "tutorial-cells": ("circle", "The 13 cells of a circle", {"invariance": "sign"}),
+    "tutorial-variety": ("circle", "The variety", {"variety": True}),
+    "tutorial-layer": ("circle", "Its top layer", {"variety": True, "layers": 1}),
     "quadrics": ("quadrics", "The quadrics: one layer of the variety", {"variety": True, "layers": 1}),
 }
 

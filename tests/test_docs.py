@@ -24,13 +24,15 @@ def blocks(page, language):
 
 
 def test_every_example_is_of_a_kind_that_is_run():
-    # The tests of the install run the CMake lines, and those of Julia the README's.
+    # The tests of the install run the CMake lines, and those of Julia the README's. Rust's page is a doctest.
     own = {
         ("docs/certificate-format.md", "lisp"),
         ("docs/input.md", "cad"),
         ("docs/cpp.md", "cmake"),
         ("docs/smtlib.md", "smt2"),
         ("README.md", "julia"),
+        ("docs/rust.md", "rust"),
+        ("docs/tutorial.md", "c"),
     }
     own |= {(f"docs/{language}.md", language) for language in ("c", "cpp", "julia", "maple", "python")}
     for page in PAGES:
@@ -58,6 +60,10 @@ def test_the_solver_answers_as_the_comments_say():
         [os.environ["SUBCAD_PROGRAM"], "script"], input=script, capture_output=True, text=True
     )
     assert done.stdout.split() == " ".join(re.findall(r"; (.*)", script)).split()
+
+
+def test_the_tutorial_shows_its_c_program():
+    assert blocks("docs/tutorial.md", "c") == [(CHECKOUT / "examples/circle.c").read_text()]
 
 
 def test_the_example_file_is_read():
