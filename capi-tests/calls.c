@@ -73,7 +73,7 @@ static int32_t call(subcad_error **e) {
     case 8: return subcad_problem_add_polynomials(P, PICK(formulas), e);
     case 9: return subcad_problem_declare_constraint(P, PICK(formulas), e);
     case 10: return subcad_problem_define(P, PICK(names), any_polynomial(), e);
-    case 11: return subcad_problem_variables(P, out_list(), e);
+    case 11: return (below(2) ? subcad_problem_variables : subcad_problem_free_variables)(P, out_list(), e);
     case 12: return subcad_problem_is_boolean(P, N, SCALAR(i32), e);
     case 13: return subcad_problem_polynomials(P, out_list(), e);
     case 14: return below(2) ? subcad_problem_notes(P, out_list(), e) : subcad_problem_angles(P, out_list(), e);
@@ -113,7 +113,7 @@ static int32_t call(subcad_error **e) {
     case 48: return subcad_stream_new(P, out_stream(), e);
     case 49: return subcad_stream_next(any_stream(), out_cell(), e);
     case 50: return subcad_stream_counts(any_stream(), out_counts(), e);
-    case 51: return subcad_stream_plan(any_stream(), out_plan(), e);
+    case 51: return below(2) ? subcad_stream_polynomials(any_stream(), out_list(), e) : subcad_stream_plan(any_stream(), out_plan(), e);
     case 52: return (below(2) ? subcad_plan_variables : subcad_plan_reasons)(any_plan(), out_list(), e);
     case 53: return (below(2) ? subcad_plan_projection : subcad_plan_invariance)(any_plan(), SCALAR(i32), e);
     case 54: return (below(4) ? subcad_cell_sample : subcad_cell_variables)(any_cell(), out_list(), e);

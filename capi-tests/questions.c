@@ -37,6 +37,15 @@ static void quantifiers(void) {
     CHECK(bounds[0] > bounds[1] && bounds[2] > bounds[3] && subcad_list_length(names) == 1);
     subcad_list_free(names);
     subcad_explanation_free(explanation);
+
+    subcad_stream *stream;
+    OK(subcad_problem_free_variables, problem, &names);
+    OK(subcad_stream_new, problem, &stream);
+    OK(subcad_stream_polynomials, stream, &values);
+    CHECK(subcad_list_length(names) == 2 && subcad_list_length(values) == 1 && cells_of(problem) == 3);
+    subcad_list_free(names);
+    subcad_list_free(values);
+    subcad_stream_free(stream);
     subcad_problem_free(problem);
 }
 

@@ -476,6 +476,12 @@ int32_t subcad_problem_angles(const struct subcad_problem *problem,
                               struct subcad_list **result,
                               struct subcad_error **error);
 
+// A list of strings: the variables without those that occur only under a quantifier of theirs. Cells, components,
+// paths and plots are in these, and so is a point that is passed to them.
+int32_t subcad_problem_free_variables(const struct subcad_problem *problem,
+                                      struct subcad_list **result,
+                                      struct subcad_error **error);
+
 // Whether variable number `variable` stands for an SMT-LIB Bool, which is true when positive.
 int32_t subcad_problem_is_boolean(const struct subcad_problem *problem,
                                   uint64_t variable,
@@ -955,6 +961,12 @@ int32_t subcad_stream_counts(const struct subcad_stream *stream,
 int32_t subcad_stream_plan(const struct subcad_stream *stream,
                            struct subcad_plan **result,
                            struct subcad_error **error);
+
+// A list of the polynomials of a cell's signs: the problem's, or if it has quantifiers, those of an equivalent
+// formula without any.
+int32_t subcad_stream_polynomials(const struct subcad_stream *stream,
+                                  struct subcad_list **result,
+                                  struct subcad_error **error);
 
 // Stops the stream's threads, and waits for them.
 void subcad_stream_free(struct subcad_stream *stream);

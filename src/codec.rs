@@ -1,6 +1,6 @@
 //! The bytes of a saved decomposition. Each part of one says how it is [`Coded`], mostly by [`record!`].
 //!
-//! A change to any of them is a new format: see `VERSION` in `decomposition/file.rs`. Reading checks every
+//! A change to any of them is a new format: see the formats in `decomposition/file.rs`. Reading checks every
 //! length and position, so that no file can make it panic or take memory out of proportion.
 
 use std::num::NonZeroU32;
@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use crate::algebra::{Poly, Sign};
 use crate::control::Watch;
 use crate::error::{Error, Result};
-use crate::problem::{Invariance, Projection, Relation, RootOf, Shard};
+use crate::problem::{Atom, Entry, Formula, Fraction, Invariance, Projection, Relation, RootOf, Shard};
 
 /// Formulae are the only lists that nest far, and lowering may deepen those past the limit on input.
 const MAX_DEPTH: usize = 4000;
@@ -263,6 +263,36 @@ impl Coded for Poly {
             Ok((exponents.collect::<Result<_>>()?, from.get()?))
         })?;
         Ok(Self::from_terms(from.variables, terms))
+    }
+}
+
+record!(Fraction { numerator, denominator } if |fraction, _| fraction.denominator > 0);
+record!(Entry { formula, inputs, constraints });
+
+/// A formula without quantifiers. A constant is a junction of no parts.
+impl Coded for Formula {
+    fn write(&self, out: &mut Vec<u8>) {
+        debug_assert!(!matches!(self, Self::Quantified(..)));
+        matches!(self, Self::Atom(_)).write(out);
+        if let Self::Atom(Atom { poly, relation, root }) = self {
+            poly.write(out);
+            (*relation, *root).write(out);
+        } else {
+            matches!(self, Self::And(_) | Self::Const(true)).write(out);
+            write_list(self.children().iter(), out, Self::write);
+        }
+    }
+
+    fn read(from: &mut Reader<'_>) -> Result<Self> {
+        if !from.get::<bool>()? {
+            let is_conjunction = from.get()?;
+            return Ok(Self::junction(is_conjunction, from.get::<Vec<_>>()?));
+        }
+        let poly: Poly = from.get()?;
+        Ok(match from.get()? {
+            (relation, None) => Self::atom(poly, relation),
+            (relation, Some(root)) => Self::root_atom(poly, relation, root),
+        })
     }
 }
 

@@ -87,7 +87,6 @@ fn exit_statuses() {
         (&["count", "-e", "x >"], 2, "line 1, column 4"),
         (&["count", "half-disc.cad", "--layers", "4"], 2, "from 1 to 3"),
         (&["count", "half-disc.cad", "--shard", "2/2"], 2, "from 0 to N-1"),
-        (&["count", "-e", "exists x: x > y"], 2, "`eliminate` first"),
         (&["count", "piano.cad", "--cell-limit", "10"], 3, "10 cells"),
         (&["count", "piano.cad", "--invariance", "sign", "--time-limit", "0.1"], 3, "time limit"),
         // This is one call to FLINT, which only the program can cut short.

@@ -425,6 +425,7 @@ Subcad := module()
 
     Inputs := problem -> table([
         "variables" = strings(single("problem_variables", problem)),
+        "free_variables" = strings(single("problem_free_variables", problem)),
         "polynomials" = items(single("problem_polynomials", problem), "list_polynomial", polynomialOf),
         "formula" = formulaOf(single("problem_formula", problem)),
         "angles" = strings(single("problem_angles", problem)),
@@ -506,7 +507,10 @@ Subcad := module()
         arraysOf(rows, [results(['integer[4]' $ 2], "stream_widths", cells)],
             (w, c) -> single("stream_fill", cells, rows, w[1], w[2], c[1], c[2], c[3], c[4], c[5]));
     end proc;
-    StreamSummary := cells -> table(["counts" = countsOf(single("stream_counts", cells)), "plan" = planOf(single("stream_plan", cells))]);
+    StreamSummary := cells -> table([
+        "counts" = countsOf(single("stream_counts", cells)), "plan" = planOf(single("stream_plan", cells)),
+        "polynomials" = items(single("stream_polynomials", cells), "list_polynomial", polynomialOf)
+    ]);
     FreeStream := cells -> C["stream_free"](cells);
 
     # These read an answer, and leave it to the caller to free.
@@ -878,6 +882,7 @@ Subcad := module()
         externals["problem_define"] := define_external('subcad_problem_define', 'a1'::integer[8], 'a2'::string, 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_variables"] := define_external('subcad_problem_variables', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_angles"] := define_external('subcad_problem_angles', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["problem_free_variables"] := define_external('subcad_problem_free_variables', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_is_boolean"] := define_external('subcad_problem_is_boolean', 'a1'::integer[8], 'a2'::integer[8], 'a3'::'ARRAY'('datatype' = integer[4]), 'a4'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_formula"] := define_external('subcad_problem_formula', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["problem_polynomials"] := define_external('subcad_problem_polynomials', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
@@ -968,6 +973,7 @@ Subcad := module()
         externals["stream_next"] := define_external('subcad_stream_next', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["stream_counts"] := define_external('subcad_stream_counts', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["stream_plan"] := define_external('subcad_stream_plan', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
+        externals["stream_polynomials"] := define_external('subcad_stream_polynomials', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["stream_free"] := define_external('subcad_stream_free', 'a1'::integer[8], 'LIB' = library);
         externals["cell_variables"] := define_external('subcad_cell_variables', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[8]), 'a3'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);
         externals["cell_index"] := define_external('subcad_cell_index', 'a1'::integer[8], 'a2'::'ARRAY'('datatype' = integer[4]), 'a3'::integer[8], 'a4'::'ARRAY'('datatype' = integer[8]), 'a5'::'ARRAY'('datatype' = integer[8]), 'RETURN'::integer[4], 'LIB' = library);

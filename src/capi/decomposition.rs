@@ -327,7 +327,7 @@ pub unsafe extern "C" fn subcad_locate(
         returning(result, error, || {
             ask(problem, |problem, options| {
                 let point = parse_real_point(text(point, "point")?, &options.limits)?;
-                crate::locate_point(problem, options, &named(&point, problem.variables())?)
+                crate::locate_point(problem, options, &named(&point, &problem.free_variables())?)
             })
             .map(cell_or_null)
         })

@@ -301,6 +301,17 @@ pub unsafe extern "C" fn subcad_problem_angles(
     unsafe { creating(result, error, || Ok(subcad_list::of_strings(&snapshot(problem)?.0.angles()))) }
 }
 
+/// A list of strings: the variables without those that occur only under a quantifier of theirs. Cells, components,
+/// paths and plots are in these, and so is a point that is passed to them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_problem_free_variables(
+    problem: Option<&subcad_problem>,
+    result: *mut *mut subcad_list,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe { creating(result, error, || Ok(subcad_list::of_strings(&snapshot(problem)?.0.free_variables()))) }
+}
+
 /// Whether variable number `variable` stands for an SMT-LIB Bool, which is true when positive.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn subcad_problem_is_boolean(

@@ -4,7 +4,7 @@ use std::sync::{Mutex, MutexGuard};
 
 use super::boundary::{creating, exclusive, free_deep, given, returning};
 use super::decomposition::{cell_or_null, subcad_counts, subcad_plan};
-use super::handles::subcad_cell;
+use super::handles::{Item, subcad_cell, subcad_list};
 use super::problem::{ask, subcad_problem};
 use super::text::subcad_error;
 use crate::{Result, Stream};
@@ -58,6 +58,17 @@ pub unsafe extern "C" fn subcad_stream_plan(
     error: *mut *mut subcad_error,
 ) -> i32 {
     unsafe { creating(result, error, || Ok(subcad_plan(open(stream)?.plan().clone()))) }
+}
+
+/// A list of the polynomials of a cell's signs: the problem's, or if it has quantifiers, those of an equivalent
+/// formula without any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn subcad_stream_polynomials(
+    stream: Option<&subcad_stream>,
+    result: *mut *mut subcad_list,
+    error: *mut *mut subcad_error,
+) -> i32 {
+    unsafe { creating(result, error, || Ok(subcad_list::of(open(stream)?.polynomials(), Item::Polynomial))) }
 }
 
 /// Stops the stream's threads, and waits for them.

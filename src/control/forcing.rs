@@ -18,6 +18,8 @@ macro_rules! rare_paths {
             ClosureByAdjacency,
             /// Closures come from their first-order definition alone.
             ClosureByDefinition,
+            /// `auto` takes local projection wherever it may. That changes the cells, though not their union.
+            LocalCells,
             /// Not a path but a fault: from the poll with this number on, counted from 0, the calls are cancelled.
             /// Each checkpoint is then a poll.
             CancelAtPoll(u64),

@@ -91,7 +91,7 @@ impl Statistics {
         self.0.total.read()
     }
 
-    /// The turns so far, in the order in which they began. A decomposition has none, since it is no race.
+    /// The turns so far, in the order in which they began. A decomposition has some only where `auto` chooses its projection.
     pub fn turns(&self) -> Vec<Turn> {
         self.0.turns().iter().map(|turn| turn.read()).collect()
     }

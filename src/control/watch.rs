@@ -302,6 +302,11 @@ impl Watch {
         }
     }
 
+    /// What the trial that is running may still spend. It is infinite if there is none.
+    pub fn steps_left(&self) -> f64 {
+        self.effort.as_ref().map_or(f64::INFINITY, |effort| effort.left() as f64)
+    }
+
     /// Charges a trial, if one is running, for a long call that is about to be made.
     #[inline]
     pub fn spend(&self, steps: f64) -> Result<()> {

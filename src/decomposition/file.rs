@@ -15,11 +15,14 @@ use crate::control::{Pile, Watch, Workers, with_stack};
 use crate::error::{Error, Result};
 use crate::lifting::{Context, TreeWriter, read_tree};
 use crate::plan::{Plan, SubCad};
-use crate::problem::{Asked, Options};
+use crate::problem::{Asked, Options, Problem};
 
 /// The line ends show up a transfer that has changed them.
 const MAGIC: &[u8] = b"\x89subcad\r\n\x1a\n";
-const VERSION: u32 = 1;
+
+/// Format 2 adds the problem, after all the rest. It is written only where a further layer needs that.
+const PLAIN: u32 = 1;
+const WITH_PROBLEM: u32 = 2;
 
 /// The body is read and checked in pieces, between which the limits act.
 const PIECE: u64 = 1 << 20;
@@ -58,6 +61,7 @@ impl Decomposition {
     pub fn to_bytes(&self) -> Vec<u8> {
         let Self {
             sub_cad: SubCad { context, selection, plan, order },
+            origin,
             inputs,
             cells,
             set_aside,
@@ -79,11 +83,15 @@ impl Decomposition {
             cells.iter().for_each(|cell| tree.leaf(&cell.0));
             set_aside.iter().for_each(|task| tree.task(task));
             tree.finish();
+            if let Some(problem) = origin {
+                problem.entries.write(&mut body);
+            }
         });
+        let version = if origin.is_some() { WITH_PROBLEM } else { PLAIN };
         let (length, checksum) = (body.len() as u64, crc32fast::hash(&body));
         body.splice(
             ..0,
-            [MAGIC, &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()].concat(),
+            [MAGIC, &version.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()].concat(),
         );
         body
     }
@@ -101,12 +109,12 @@ impl Decomposition {
     pub fn read(source: impl Read, options: &Options) -> Result<Self> {
         Workers::check_count(options.threads)?;
         Watch::run(&options.limits, |watch| {
-            let body = body(source, watch)?;
-            Self::decode(&mut Reader::new(&body, watch), options.threads)
+            let (version, body) = body(source, watch)?;
+            Self::decode(&mut Reader::new(&body, watch), version, options.threads)
         })
     }
 
-    fn decode(from: &mut Reader<'_>, threads: usize) -> Result<Self> {
+    fn decode(from: &mut Reader<'_>, version: u64, threads: usize) -> Result<Self> {
         let context: Arc<Context> = from.get()?;
         context.inherit(from.watch);
         let sub_cad = SubCad { context, selection: from.get()?, plan: from.get()?, order: from.get()? };
@@ -122,14 +130,28 @@ impl Decomposition {
             cells.push(Cell(leaf));
             watch.count_cells(1)
         })?;
+        let mut origin = None;
+        if version == u64::from(WITH_PROBLEM) {
+            origin = Some(Arc::new(Problem::in_order(sub_cad.plan.variables.clone(), from.get()?)));
+        }
         require(from.is_empty() && counts.cells == cells.len() as u64)?;
         cells.shrink_to_fit();
-        Ok(Self { sub_cad, inputs, cells, set_aside, counts, layers, threads, asked: Asked::default() })
+        Ok(Self {
+            sub_cad,
+            origin,
+            inputs,
+            cells,
+            set_aside,
+            counts,
+            layers,
+            threads,
+            asked: Asked::default(),
+        })
     }
 }
 
-/// Checks the head of a file, and gives the rest.
-fn body(mut source: impl Read, watch: &Watch) -> Result<Vec<u8>> {
+/// Checks the head of a file, and gives its format and the rest.
+fn body(mut source: impl Read, watch: &Watch) -> Result<(u64, Vec<u8>)> {
     let mut append = |bytes: &mut Vec<u8>, most: u64| {
         let read = source.by_ref().take(most).read_to_end(bytes);
         read.map_err(|cause| Error::invalid(format!("cannot read the saved decomposition: {cause}")))
@@ -145,9 +167,9 @@ fn body(mut source: impl Read, watch: &Watch) -> Result<Vec<u8>> {
         Ok::<_, Error>(bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte)))
     };
     let version = number(0, 4)?;
-    if version != u64::from(VERSION) {
+    if ![PLAIN, WITH_PROBLEM].map(u64::from).contains(&version) {
         return Err(Error::invalid(format!(
-            "the saved decomposition has format {version}, but this release reads format {VERSION}"
+            "the saved decomposition has format {version}, but this release reads format {PLAIN} or {WITH_PROBLEM}"
         )));
     }
     let (length, checksum) = (number(4, 8)?, number(12, 4)?);
@@ -163,6 +185,6 @@ fn body(mut source: impl Read, watch: &Watch) -> Result<Vec<u8>> {
     if u64::from(sum.finalize()) != checksum || append(&mut Vec::new(), 1)? > 0 {
         Err(corrupted())
     } else {
-        Ok(body)
+        Ok((version, body))
     }
 }

@@ -1,6 +1,7 @@
 //! Results: cells, stored or streamed, further layers and point location.
 
 mod cell;
+mod choice;
 mod file;
 mod local;
 pub(crate) mod rows;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use rug::Rational;
 
 pub use cell::{Cell, Section};
+pub(crate) use choice::Choice;
 pub use stream::{Counts, Stream};
 
 use crate::algebra::Poly;
@@ -29,7 +31,8 @@ const CELL_BYTES: usize = 200;
 /// Computes a sub-CAD and stores its cells.
 pub fn compute(problem: &Problem, options: &Options) -> Result<Decomposition> {
     Watch::run(&options.limits, |watch| {
-        let mut cells = compute_under(problem, options, watch.clone(), options.layers.is_some())?;
+        let mut cells =
+            compute_choosing(Choice::best, problem, options, watch.clone(), options.layers.is_some())?;
         let is_all =
             options.solutions && options.layers.is_none() && !options.variety && options.shard.is_none();
         if is_all && cells.plan().invariance == Invariance::Local {
@@ -39,22 +42,35 @@ pub fn compute(problem: &Problem, options: &Options) -> Result<Decomposition> {
     })
 }
 
-/// As [`compute`], as one part of a longer call.
+/// As [`compute`], as one part of a longer call. Under `auto` the cells are those of a global projection.
 pub(crate) fn compute_under(
     problem: &Problem,
     options: &Options,
     watch: Arc<Watch>,
     resumable: bool,
 ) -> Result<Decomposition> {
-    let problem = &*in_own_variables(problem, options, &watch)?;
-    let mut stream =
-        Stream::start(problem, options, watch, resumable && options.projection != Projection::Leading)?;
+    compute_choosing(Choice::as_named, problem, options, watch, resumable)
+}
+
+fn compute_choosing(
+    choose: fn(&Problem, &Options, &Watch, &Workers) -> Result<Choice>,
+    problem: &Problem,
+    options: &Options,
+    watch: Arc<Watch>,
+    resumable: bool,
+) -> Result<Decomposition> {
+    let resumable = resumable && options.projection != Projection::Leading;
+    let mut stream = Stream::choosing(choose, problem, options, watch, resumable)?;
+    let problem = stream.problem.take().unwrap_or_default();
     let (cells, set_aside) = with_stack(|| collect(&mut stream))?;
     let (sub_cad, counts) = stream.finish();
+    let went_local = sub_cad.plan.invariance == Invariance::Local && options.invariance == Invariance::Auto;
+    let origin = (went_local && resumable).then(|| with_stack(|| choice::in_level_order(&problem, &sub_cad)));
     let layers = options.layers.unwrap_or(sub_cad.all_layers());
     let inputs = distinct_inputs(&problem.entries).cloned().collect();
     Ok(Decomposition {
         sub_cad,
+        origin,
         inputs,
         cells,
         set_aside,
@@ -67,13 +83,15 @@ pub(crate) fn compute_under(
 
 /// Starts a sub-CAD whose cells are handed out in index order, and not stored.
 pub fn stream(problem: &Problem, options: &Options) -> Result<Stream> {
-    Watch::run(&options.limits, |watch| Stream::start(problem, options, watch.clone(), false))
+    Watch::run(&options.limits, |watch| {
+        Stream::choosing(Choice::best, problem, options, watch.clone(), false)
+    })
 }
 
 /// Counts the cells of a sub-CAD without storing them.
 pub fn count(problem: &Problem, options: &Options) -> Result<Counts> {
     Watch::run(&options.limits, |watch| {
-        let mut stream = Stream::start(problem, options, watch.clone(), false)?;
+        let mut stream = Stream::choosing(Choice::best, problem, options, watch.clone(), false)?;
         while let Some(batch) = stream.next_batch()? {
             batch.failure.map_or(Ok(()), Err)?;
         }
@@ -82,26 +100,36 @@ pub fn count(problem: &Problem, options: &Options) -> Result<Counts> {
 }
 
 /// The cell that holds `point`, or `None` if the sub-CAD omits it. Only the stacks on the way to that
-/// cell are built. The coordinates are in the order of [`Problem::variables`].
+/// cell are built. The coordinates are in the order of [`Problem::free_variables`].
 ///
-/// With [`Invariance::Local`], one cell is built around the point, and nothing else is projected.
+/// With [`Invariance::Local`], one cell is built around the point, and nothing else is projected. If `auto`
+/// chooses local projection, all the bounds are found, so that the cell is one of those that [`compute`] gives.
 pub fn locate(problem: &Problem, options: &Options, point: &[Rational]) -> Result<Option<Cell>> {
-    locate_point(problem, options, &named(point, problem.variables())?)
+    locate_point(problem, options, &named(point, &problem.free_variables())?)
 }
 
 /// As [`locate`], for a point whose coordinates go by name and may be irrational.
 pub fn locate_point(problem: &Problem, options: &Options, point: &Point) -> Result<Option<Cell>> {
-    point.select(problem.variables())?;
+    point.select(&problem.free_variables())?;
     Watch::run(&options.limits, |watch| {
         let problem = &*in_own_variables(problem, options, watch)?;
         let found = if options.invariance == Invariance::Local {
             local::cell_around(problem, options, |sub_cad| sub_cad.point(point, watch), watch)?
         } else {
-            let sub_cad = plan::sub_cad(problem, options, watch, &Workers::new(options.threads)?)?;
-            sub_cad.leaf_at(&sub_cad.point(point, watch)?, watch)?
+            chosen_leaf(problem, options, point, watch)?
         };
         Ok(found.inspect(|leaf| leaf.base.context().inherit(watch)).map(Cell))
     })
+}
+
+/// The cell that holds the point, in the decomposition that [`compute`] would choose.
+fn chosen_leaf(problem: &Problem, options: &Options, point: &Point, watch: &Watch) -> Result<Option<Leaf>> {
+    let choice = Choice::best(problem, options, watch, &Workers::new(options.threads)?)?;
+    let point = choice.sub_cad().point(point, watch)?;
+    match choice {
+        Choice::Global(sub_cad) => sub_cad.leaf_at(&point, watch),
+        Choice::Local(projected) => local::cell_of(*projected, &point, watch),
+    }
 }
 
 /// Coordinates in the order of `variables`, by name.
@@ -155,6 +183,8 @@ fn collect(stream: &mut Stream) -> Result<(Pile<Cell>, Pile<Task>)> {
 #[derive(Clone)]
 pub struct Decomposition {
     pub(crate) sub_cad: SubCad,
+    /// If `auto` chose local projection, the problem in the order of the levels. A further layer computes it again.
+    origin: Option<Arc<Problem>>,
     /// The problem's polynomials, with its own numbers for the variables.
     inputs: Vec<Arc<Poly>>,
     cells: Pile<Cell>,
@@ -172,13 +202,13 @@ impl Decomposition {
         &self.cells
     }
 
-    /// As [`Problem::variables`].
+    /// As [`Problem::free_variables`].
     pub fn variables(&self) -> Vec<String> {
         let SubCad { order, plan, .. } = &self.sub_cad;
         plan::order::levels(order).iter().map(|&level| plan.variables[level].clone()).collect()
     }
 
-    /// As [`Problem::polynomials`], in the order of a cell's signs.
+    /// As [`Stream::polynomials`], in the order of a cell's signs.
     pub fn polynomials(&self) -> Vec<Polynomial> {
         let names = self.variables();
         self.inputs.iter().map(|poly| Polynomial::from_poly(poly, &names)).collect()
@@ -201,6 +231,9 @@ impl Decomposition {
 
     /// Adds the next layer, by lifting only what was set aside. Returns `false` if there is none left.
     /// After an error the decomposition is as it was.
+    ///
+    /// If `auto` chose local projection, all is computed again in the same order of the variables, and the cells
+    /// that were there may change.
     pub fn add_layer(&mut self, limits: &Limits) -> Result<bool> {
         if self.sub_cad.plan.projection == Projection::Leading {
             return Err(Error::invalid(
@@ -210,6 +243,10 @@ impl Decomposition {
         let mut sub_cad = self.sub_cad.clone();
         if self.layers >= sub_cad.all_layers() {
             return Ok(false);
+        }
+        if let Some(origin) = &self.origin {
+            *self = self.with_another_layer(origin, limits)?;
+            return Ok(true);
         }
         if sub_cad.plan.invariance == Invariance::Local {
             return Err(Error::invalid(
@@ -237,8 +274,25 @@ impl Decomposition {
         Ok(true)
     }
 
+    fn with_another_layer(&self, origin: &Problem, limits: &Limits) -> Result<Self> {
+        let selection = &self.sub_cad.selection;
+        let options = Options {
+            layers: Some(self.layers + 1),
+            solutions: selection.solutions,
+            variety: selection.variety,
+            shard: selection.shard.map(|(shard, _)| shard),
+            threads: self.threads,
+            limits: limits.clone(),
+            ..Options::default()
+        };
+        let mut again = compute(origin, &options)?;
+        again.sub_cad.order.clone_from(&self.sub_cad.order);
+        again.inputs.clone_from(&self.inputs);
+        Ok(again)
+    }
+
     /// The position in [`cells`](Self::cells) of the cell that holds `point`, or `None` if the sub-CAD
-    /// omits it. The coordinates are in the order of [`Problem::variables`].
+    /// omits it. The coordinates are in the order of [`Problem::free_variables`].
     pub fn locate(&self, point: &[Rational]) -> Result<Option<usize>> {
         self.locate_point(&named(point, &self.variables())?)
     }

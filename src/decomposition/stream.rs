@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::choice::Choice;
 use super::{Cell, local};
 use crate::control::{Watch, Workers, with_stack};
 use crate::error::{Error, Result};
 use crate::lifting::{Batch, Leaves, Schedule, Task, flags};
-use crate::plan::{self, Plan, SubCad};
-use crate::problem::{Invariance, Options, Problem};
+use crate::plan::{Plan, SubCad};
+use crate::problem::{Options, Polynomial, Problem};
 use crate::solve::in_own_variables;
 
 /// How many cells a sub-CAD has.
@@ -30,6 +31,8 @@ pub struct Counts {
 /// The cells of a sub-CAD in index order, computed as they are asked for. It ends after an error.
 pub struct Stream {
     pub(crate) sub_cad: SubCad,
+    /// The problem as the cells have it: in its free variables, and without quantifiers.
+    pub(super) problem: Option<Arc<Problem>>,
     source: Source,
     counts: Counts,
     pub(super) ready: Leaves,
@@ -45,29 +48,43 @@ enum Source {
 }
 
 impl Stream {
+    /// Under `auto` the cells are those of a global projection.
     pub(crate) fn start(
         problem: &Problem,
         options: &Options,
         watch: Arc<Watch>,
         resumable: bool,
     ) -> Result<Self> {
+        Self::choosing(Choice::as_named, problem, options, watch, resumable)
+    }
+
+    /// Starts on the cells that `choose` projects.
+    pub(super) fn choosing(
+        choose: fn(&Problem, &Options, &Watch, &Workers) -> Result<Choice>,
+        problem: &Problem,
+        options: &Options,
+        watch: Arc<Watch>,
+        resumable: bool,
+    ) -> Result<Self> {
         with_stack(|| {
-            let problem = &*in_own_variables(problem, options, &watch)?;
+            let problem = in_own_variables(problem, options, &watch)?;
             let workers = Workers::new(options.threads)?;
             let levels = problem.variables.len();
             let counts =
                 Counts { by_dimension: vec![0; levels + 1], by_level: vec![0; levels], ..Counts::default() };
-            if options.invariance == Invariance::Local {
-                let cells = local::Cells::new(problem, options, watch, workers)?;
-                return Ok(Self::from_source(
-                    cells.sub_cad().clone(),
-                    Source::Local(Box::new(cells)),
-                    counts,
-                ));
-            }
-            let mut sub_cad = plan::sub_cad(problem, options, &watch, &workers)?;
-            sub_cad.selection.resumable = resumable;
-            Self::new(sub_cad, None, counts, watch, workers)
+            let mut stream = match choose(&problem, options, &watch, &workers)? {
+                Choice::Global(mut sub_cad) => {
+                    sub_cad.selection.resumable = resumable;
+                    Self::new(sub_cad, None, counts, watch, workers)?
+                }
+                Choice::Local(projected) => {
+                    let sub_cad = projected.sub_cad().clone();
+                    let cells = local::Cells::new(*projected, watch, workers);
+                    Self::from_source(sub_cad, Source::Local(Box::new(cells)), counts)
+                }
+            };
+            stream.problem = Some(Arc::new(problem.into_owned()));
+            Ok(stream)
         })
     }
 
@@ -85,7 +102,8 @@ impl Stream {
 
     fn from_source(sub_cad: SubCad, source: Source, counts: Counts) -> Self {
         let ready = Leaves::default();
-        let mut stream = Self { sub_cad, source, counts, ready, failure: None, ended: false, counted: 0 };
+        let mut stream =
+            Self { sub_cad, problem: None, source, counts, ready, failure: None, ended: false, counted: 0 };
         stream.sub_cad.context.inherit(stream.watch());
         stream.counted = stream.watch().settle();
         stream
@@ -94,6 +112,12 @@ impl Stream {
     /// What is used, and why.
     pub fn plan(&self) -> &Plan {
         &self.sub_cad.plan
+    }
+
+    /// The polynomials of a cell's signs, in their order. They are [the problem's](Problem::polynomials), or if it
+    /// has quantifiers, those of an equivalent formula without any.
+    pub fn polynomials(&self) -> Vec<Polynomial> {
+        self.problem.as_deref().map(Problem::polynomials).unwrap_or_default()
     }
 
     /// The cells computed so far. Once the stream has ended, that is all of them.

@@ -7,6 +7,7 @@ use std::fmt;
 pub use complexity::Complexity;
 
 use crate::control::{Watch, Workers};
+use crate::decomposition::Choice;
 use crate::error::Result;
 use crate::lifting::Context;
 use crate::plan::{self, Plan};
@@ -59,7 +60,7 @@ fn explain_under(problem: &Problem, options: &Options, watch: &Watch) -> Result<
         let workers = &Workers::new(options.threads)?;
         let sub_cad = match options.invariance {
             Invariance::Local => plan::unprojected(problem, options, watch, workers)?.0,
-            _ => plan::sub_cad(problem, options, watch, workers)?,
+            _ => Choice::best(problem, options, watch, workers)?.sub_cad().clone(),
         };
         (sub_cad.context, sub_cad.plan)
     };

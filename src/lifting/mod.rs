@@ -7,6 +7,7 @@
 mod batch;
 mod context;
 mod describe;
+mod estimate;
 mod facts;
 mod leaves;
 mod locate;

@@ -100,7 +100,6 @@ impl<'a> Compiler<'a> {
         let conjunction = matches!(formula, Formula::And(_) | Formula::Const(true));
         let parts = formula.children().iter().map(|part| self.compile(part, conjunction));
         let mut parts = parts.collect::<Result<Vec<_>>>()?;
-        let open_until = parts.iter().map(|part| part.open_until).min().unwrap_or(0);
         let cost = Cost::of_junction(parts.iter().map(|part| part.cost));
         let equations = parts.iter().filter_map(|part| match &part.kind {
             Kind::Sign(product, relation) if *relation == equality(conjunction) => {
@@ -116,6 +115,7 @@ impl<'a> Compiler<'a> {
             });
         }
         parts.sort_by_key(|part| part.cost);
+        let open_until = parts.iter().map(|part| part.open_until).min().unwrap_or(0);
         Ok(Matrix { kind: Kind::Junction(conjunction, parts), open_until, cost, implied: false })
     }
 }
@@ -132,18 +132,24 @@ impl Matrix {
             root.map(|root| root.variable).or(product.factors.last().map(|(factor, _)| factor.level()));
         let coordinates = last.map_or(0, |level| level + 1);
         let cost = Cost::of_atom(&product, coordinates, relation == equality(within));
+        // Until its lowest factor has a sign, the atom is as open as it is at the origin.
+        let is_open = product.factors.iter().any(|&(_, is_odd)| is_odd)
+            && relation.decided_by(Relation::ALWAYS).is_none();
+        let lowest = product.factors.iter().map(|(factor, _)| factor.level() + 1).min().filter(|_| is_open);
         let (kind, open_until) = match root {
-            None => (Kind::Sign(product, relation), 0),
+            None => (Kind::Sign(product, relation), lowest.unwrap_or(0)),
             Some(root) => (Kind::Root(product, relation, root), coordinates),
         };
         Self { kind, open_until, cost, implied: false }
     }
 
     /// The truth wherever the first `count` coordinates are the sample's, if they plainly settle it.
+    #[inline]
     pub fn truth(&self, sample: &mut Sample<'_>, count: usize) -> Result<Option<bool>> {
-        if count < self.open_until {
-            return Ok(None);
-        }
+        if count < self.open_until { Ok(None) } else { self.evaluate(sample, count) }
+    }
+
+    fn evaluate(&self, sample: &mut Sample<'_>, count: usize) -> Result<Option<bool>> {
         match &self.kind {
             Kind::Sign(product, relation) => Ok(relation.decided_by(sample.possible_signs(product, count)?)),
             Kind::Root(product, relation, root) => {

@@ -1,7 +1,5 @@
 //! What must hold on a cell, factor by factor.
 
-use std::collections::BTreeMap;
-
 use super::table::Factor;
 
 /// What a factor must keep on a cell.
@@ -14,30 +12,35 @@ pub(crate) enum Need {
 
 /// What makes something that is true at the sample true on a whole cell.
 #[derive(Clone, Default)]
-pub(crate) struct Needs(BTreeMap<Factor, Need>);
+pub(crate) struct Needs(
+    /// In ascending order of the factors. They are few, and a tree would spend its time allocating.
+    Vec<(Factor, Need)>,
+);
 
 impl Needs {
     pub fn add(&mut self, factor: &Factor, need: Need) {
-        let known = self.0.entry(factor.clone()).or_insert(need);
-        *known = need.max(*known);
+        match self.0.binary_search_by(|(known, _)| known.cmp(factor)) {
+            Ok(at) => self.0[at].1 = need.max(self.0[at].1),
+            Err(at) => self.0.insert(at, (factor.clone(), need)),
+        }
     }
 
-    pub fn join(&mut self, other: Self) {
-        if self.0.is_empty() {
-            *self = other;
-        } else {
-            other.0.iter().for_each(|(factor, &need)| self.add(factor, need));
+    pub fn join(&mut self, mut other: Self) {
+        if self.0.len() < other.0.len() {
+            std::mem::swap(self, &mut other);
+        }
+        for (factor, need) in &other.0 {
+            self.add(factor, *need);
         }
     }
 
     /// The highest level of a factor.
     pub fn level(&self) -> Option<usize> {
-        self.0.last_key_value().map(|(factor, _)| factor.level())
+        self.0.last().map(|(factor, _)| factor.level())
     }
 
     /// Takes out the dearest factor of `level`, which no factor is above.
     pub(super) fn take_last_at(&mut self, level: usize) -> Option<(Factor, Need)> {
-        let entry = self.0.last_entry().filter(|entry| entry.key().level() == level)?;
-        Some(entry.remove_entry())
+        self.0.pop_if(|(factor, _)| factor.level() == level)
     }
 }

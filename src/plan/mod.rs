@@ -53,16 +53,9 @@ pub(crate) fn ordered<'a>(
         return Ok((Cow::Borrowed(problem), order, reason));
     }
     let level = order::levels(&order);
-    let ordered = Problem {
-        variables: order.iter().map(|&variable| problem.variables[variable].clone()).collect(),
-        declared: Some(order.len()),
-        entries: problem
-            .entries
-            .iter()
-            .map(|entry| entry.renamed(order.len(), &|variable| level[variable]))
-            .collect(),
-        ..Problem::default()
-    };
+    let names = order.iter().map(|&variable| problem.variables[variable].clone());
+    let entries = problem.entries.iter().map(|entry| entry.renamed(order.len(), &|variable| level[variable]));
+    let ordered = Problem::in_order(names.collect(), entries.collect());
     Ok((Cow::Owned(ordered), order, reason))
 }
 
@@ -91,12 +84,7 @@ pub(crate) fn sub_cad(
     let (context, mut plan) = prepare(&request, watch, workers)?;
     plan.reasons.splice(0..0, reason);
     limit_layers(&mut selection, &context, options)?;
-    if let Some(shard) = options.shard.filter(|shard| shard.count > 1) {
-        let depth = Walker::new(&context, watch, &mut Workspace::new(&context))
-            .dealing_depth(&selection, shard.count)?;
-        selection.shard = Some((shard, depth));
-    }
-    Ok(SubCad { context, selection, plan, order })
+    SubCad { context, selection, plan, order }.dealt(options.shard, watch)
 }
 
 /// Plans a sub-CAD for local projection. Its context has the factors of the input only, and must not be
@@ -152,6 +140,16 @@ fn limit_layers(selection: &mut Selection, context: &Context, options: &Options)
 }
 
 impl SubCad {
+    /// The part of a whole global sub-CAD that belongs to the shard.
+    pub fn dealt(mut self, shard: Option<Shard>, watch: &Watch) -> Result<Self> {
+        if let Some(shard) = shard.filter(|shard| shard.count > 1) {
+            let depth = Walker::new(&self.context, watch, &mut Workspace::new(&self.context))
+                .dealing_depth(&self.selection, shard.count)?;
+            self.selection.shard = Some((shard, depth));
+        }
+        Ok(self)
+    }
+
     /// The most layers that it can have.
     pub fn all_layers(&self) -> usize {
         self.order.len() + 1 - top_codimension(&self.context, self.selection.variety)

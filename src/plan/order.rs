@@ -30,7 +30,7 @@ pub(crate) fn precedence<'a>(atoms: impl IntoIterator<Item = &'a Atom>) -> Vec<(
 }
 
 /// The order for a decomposition: the declared one, if there is one. With the reason, if it was chosen.
-pub(super) fn for_cells(
+pub(crate) fn for_cells(
     problem: &Problem,
     heuristic: OrderHeuristic,
     watch: &Watch,

@@ -76,7 +76,9 @@ impl Picture {
 pub fn plot(problem: &Problem, options: &Options, picture: &Picture) -> Result<String> {
     let asks_for_space = picture.depth.is_some() || picture.angles.is_some();
     match picture.view {
-        View::Auto if !asks_for_space && (problem.variables().len() != 3 || picture.window.is_some()) => {
+        View::Auto
+            if !asks_for_space && (problem.free_variables().len() != 3 || picture.window.is_some()) =>
+        {
             plot_plane(problem, options, picture)
         }
         View::Plane | View::Set if asks_for_space => {
@@ -106,7 +108,7 @@ pub fn mesh(problem: &Problem, options: &Options, picture: &Picture) -> Result<S
 }
 
 fn in_space(problem: &Problem, options: &Options, picture: &Picture) -> Result<(Parts, Scene)> {
-    let count = problem.variables().len();
+    let count = problem.free_variables().len();
     if count != 3 {
         return Err(Error::invalid(format!(
             "a plot of space needs three variables, and this problem has {count}"
@@ -126,8 +128,8 @@ fn in_space(problem: &Problem, options: &Options, picture: &Picture) -> Result<(
 }
 
 fn plot_plane(problem: &Problem, options: &Options, picture: &Picture) -> Result<String> {
-    if problem.variables().len() < 2 {
-        let count = problem.variables().len();
+    if problem.free_variables().len() < 2 {
+        let count = problem.free_variables().len();
         return Err(Error::invalid(format!(
             "a plot needs two variables, and this problem has {count}; declare another to see it in the plane"
         )));

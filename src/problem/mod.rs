@@ -3,6 +3,7 @@
 mod angle;
 mod asked;
 mod assumptions;
+mod axes;
 mod builder;
 mod cases;
 mod circles;
@@ -76,6 +77,13 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    /// The entry of a formula that was not read, whose inputs are the polynomials of its atoms.
+    pub fn of(formula: Formula) -> Self {
+        let input = |atom: &Atom| Fraction { numerator: atom.poly.clone(), denominator: 1.into() };
+        let inputs = formula.atoms().map(input).collect();
+        Self { formula: Some(Arc::new(formula)), inputs, constraints: Vec::new() }
+    }
+
     /// The entry in a ring of `variables` variables, with each variable `v` as `to(v)`.
     pub fn renamed(&self, variables: usize, to: &impl Fn(usize) -> usize) -> Self {
         let rename = |poly: &Arc<Poly>| Arc::new(poly.renamed(variables, to));
@@ -94,10 +102,12 @@ impl Entry {
 impl Problem {
     /// The problem of one formula, in a ring of these variables.
     pub(crate) fn of(formula: Formula, variables: &[String]) -> Self {
-        let input = |atom: &Atom| Fraction { numerator: atom.poly.clone(), denominator: 1.into() };
-        let inputs = formula.atoms().map(input).collect();
-        let entry = Entry { formula: Some(Arc::new(formula)), inputs, constraints: Vec::new() };
-        Self { variables: variables.to_vec(), entries: vec![entry], ..Self::default() }
+        Self { variables: variables.to_vec(), entries: vec![Entry::of(formula)], ..Self::default() }
+    }
+
+    /// The problem of these entries, with the order of its variables declared.
+    pub(crate) fn in_order(variables: Vec<String>, entries: Vec<Entry>) -> Self {
+        Self { declared: Some(variables.len()), variables, entries, ..Self::default() }
     }
 
     /// The variables as declared, lowest first, or else in order of appearance. A point that is passed
@@ -108,7 +118,8 @@ impl Problem {
     }
 
     /// The distinct input polynomials (left side minus right side, with denominators cleared) in order
-    /// of first appearance. A cell's signs are in this order.
+    /// of first appearance. A cell's signs are in this order, unless the problem has quantifiers: see
+    /// [`Stream::polynomials`](crate::Stream::polynomials).
     pub fn polynomials(&self) -> Vec<Polynomial> {
         let problem = self.conjoined();
         distinct_inputs(&problem.entries).map(|poly| Polynomial::from_poly(poly, self.variables())).collect()

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::inner::Asker;
+use super::quantified::in_free_variables;
 use crate::control::{Watch, with_stack};
 use crate::error::Result;
 use crate::problem::{Entry, Form, Formula, Options, Problem};
 
-/// The problem with its assumptions conjoined, and without hidden variables unless it has quantifiers of its own.
+/// The problem with its assumptions conjoined, in its free variables alone, and without quantifiers.
 pub(crate) fn in_own_variables<'a>(
     problem: &'a Problem,
     options: &Options,
@@ -24,7 +25,10 @@ pub(crate) fn in_own_variables<'a>(
     let binds_own = |node: &Formula| matches!(node, Formula::Quantified(_, bound, _) if bound.iter().any(|&variable| variable < own));
     let mut nodes =
         problem.entries.iter().flat_map(|entry| &entry.formula).flat_map(|formula| formula.nodes());
-    if own == problem.variables.len() || nodes.any(binds_own) {
+    if nodes.any(binds_own) {
+        return with_stack(|| in_free_variables(problem, options, watch)).map(Cow::Owned);
+    }
+    if own == problem.variables.len() {
         return Ok(Cow::Borrowed(problem));
     }
     let options = Options { threads: options.threads, ..Options::default() };

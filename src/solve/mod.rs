@@ -9,6 +9,7 @@ mod hidden;
 mod inner;
 mod optimize;
 mod posed;
+mod quantified;
 mod solutions;
 mod solver;
 mod truth;

@@ -18,7 +18,7 @@ use crate::syntax::formula_text;
 pub struct Site {
     /// In the plan's variables, which under [`walls`](crate::Options::walls) may be sheared.
     pub cell: Cell,
-    /// In the problem's own coordinates, in the order of [`Problem::variables`](crate::Problem::variables).
+    /// In the problem's own coordinates, in the order of [`Problem::free_variables`](crate::Problem::free_variables).
     pub point: Vec<Real>,
 }
 
@@ -93,7 +93,7 @@ impl Components {
         })
     }
 
-    /// The names of the coordinates of a point, as [`Problem::variables`](crate::Problem::variables) has them.
+    /// The names of the coordinates of a point, as [`Problem::free_variables`](crate::Problem::free_variables) has them.
     pub fn variables(&self) -> &[String] {
         &self.graph.variables
     }
@@ -124,7 +124,7 @@ impl Components {
     }
 
     /// The number of the component that holds `point`, or `None` if it is not in the set. The coordinates
-    /// are in the order of [`Problem::variables`](crate::Problem::variables).
+    /// are in the order of [`Problem::free_variables`](crate::Problem::free_variables).
     pub fn locate(&self, point: &[Real], limits: &Limits) -> Result<Option<usize>> {
         self.require_exact("locating a point")?;
         Ok(Watch::run(limits, |watch| cell_at(&self.graph, point, watch))?.and_then(|cell| self.labels[cell]))

@@ -67,11 +67,11 @@ pub fn components(problem: &Problem, options: &Options) -> Result<Components> {
 }
 
 /// Finds a way within the solution set between two of its points, whose coordinates are in the order
-/// of [`Problem::variables`]. The options that pick cells do not apply.
+/// of [`Problem::free_variables`]. The options that pick cells do not apply.
 ///
 /// [`Components::path`] takes irrational points too.
 pub fn path(problem: &Problem, options: &Options, from: &[Rational], to: &[Rational]) -> Result<Path> {
-    [from, to].iter().try_for_each(|point| check_point(point, problem.variables()))?;
+    [from, to].iter().try_for_each(|point| check_point(point, &problem.free_variables()))?;
     let [from, to] = [from, to].map(|point| point.iter().cloned().map(Real::from).collect::<Vec<_>>());
     Watch::run(&options.limits, |watch| {
         Path::new(&Graph::new(problem, options, Need::Connection, watch)?, &from, &to, watch)

@@ -1,6 +1,7 @@
 //! Tests of the library through its public interface. The seeded ones take `SUBCAD_CASES` and `SUBCAD_SEED`.
 
 mod angles;
+mod choice;
 mod common;
 
 mod certificates;

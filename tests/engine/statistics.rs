@@ -31,7 +31,7 @@ fn the_turns_add_up_and_only_the_last_answers() {
         let work = statistics.work();
         assert_eq!((sum(|work| work.cells), sum(|work| work.conflicts)), (work.cells, work.conflicts));
         match method {
-            Method::Search => assert!(work.conflicts > 0 && work.cells == 0, "{statistics}"),
+            Method::Search => assert!(work.conflicts > 0 && work.cells <= work.conflicts, "{statistics}"),
             Method::Auto => assert_eq!(record(HARD, method).turns(), statistics.turns()),
             _ => assert!(work.resultants > 0 && work.cells > 0 && work.conflicts == 0, "{statistics}"),
         }

@@ -91,7 +91,7 @@ struct Adjacency {
 
 struct Site {
     Cell cell;
-    std::vector<Real> point;  // In the order of Problem::variables.
+    std::vector<Real> point;  // In the order of Problem::free_variables.
 };
 
 // One site for each component, or the chain of a path, which is empty if there is none.

@@ -174,6 +174,9 @@ public:
     }
     Counts counts() const { return Counts(detail::make<subcad_counts>(subcad_stream_counts, get())); }
     Plan plan() const { return Plan(detail::make<subcad_plan>(subcad_stream_plan, get())); }
+    std::vector<Polynomial> polynomials() const {
+        return detail::wrapped<Polynomial>(detail::make<subcad_list>(subcad_stream_polynomials, get()), subcad_list_polynomial);
+    }
 };
 
 }  // namespace subcad

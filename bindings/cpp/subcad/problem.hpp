@@ -85,6 +85,7 @@ public:
     }
 
     std::vector<std::string> variables() const { return detail::strings(detail::make<subcad_list>(subcad_problem_variables, get())); }
+    std::vector<std::string> free_variables() const { return detail::strings(detail::make<subcad_list>(subcad_problem_free_variables, get())); }
     std::vector<std::string> notes() const { return detail::strings(detail::make<subcad_list>(subcad_problem_notes, get())); }
     std::vector<std::string> angles() const { return detail::strings(detail::make<subcad_list>(subcad_problem_angles, get())); }
     Formula formula() const { return Formula(detail::make<subcad_formula>(subcad_problem_formula, get())); }

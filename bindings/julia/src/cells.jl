@@ -109,7 +109,11 @@ struct Stream <: Wrapper
     monitor::Monitor
 end
 
-properties(::Stream) = (counts = it -> counts(result(:counts, :stream_counts, it)), plan = it -> plan(result(:plan, :stream_plan, it)))
+properties(::Stream) = (
+    counts = it -> counts(result(:counts, :stream_counts, it)),
+    plan = it -> plan(result(:plan, :stream_plan, it)),
+    polynomials = it -> polynomials(result(:list, :stream_polynomials, it)),
+)
 
 function Base.iterate(cells::Stream, ::Nothing = nothing)
     next = monitored(() -> result(:cell, :stream_next, handle(cells)), cells.monitor)

@@ -14,7 +14,7 @@ iscancelled(token::CancelToken) = raw(:cancel_token_is_cancelled, token.handle) 
 
 Variables such as `"x < y"` and formulae, with the options for computing with them: see `set!`. Each
 argument is optional, and without `variables` the engine chooses the order. `parse(Problem, text)` and
-`read(file, Problem)` take whole files. Its properties are `variables`, `polynomials`, `notes`, `angles` and `formula`, as it was read.
+`read(file, Problem)` take whole files. Its properties are `variables`, `free_variables`, `polynomials`, `notes`, `angles` and `formula`, as it was read.
 """
 struct Problem <: Wrapper
     handle::Handle
@@ -44,6 +44,7 @@ end
 
 properties(::Problem) = (
     variables = it -> strings(result(:list, :problem_variables, it)),
+    free_variables = it -> strings(result(:list, :problem_free_variables, it)),
     polynomials = it -> polynomials(result(:list, :problem_polynomials, it)),
     notes = it -> strings(result(:list, :problem_notes, it)),
     angles = it -> strings(result(:list, :problem_angles, it)),
@@ -135,6 +136,6 @@ Base.count(problem::Problem) = counts(ask((:counts,), problem, :count)[1])
 
 function locate(problem::Problem, point)
     found, = point isa AbstractString ? ask((:cell,), problem, :locate, String(point)) :
-             ask((:cell,), problem, :locate_point, point_handle(point, problem.variables))
+             ask((:cell,), problem, :locate_point, point_handle(point, problem.free_variables))
     return found === nothing ? nothing : Cell(found)
 end

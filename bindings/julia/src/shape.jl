@@ -19,13 +19,13 @@ end
 Returns `(sites, exact, plan)`, with a `(cell, point)` in each connected component. Only under the option `walls`
 may it not be `exact`: a passage below the walls is not followed, nor a component below the top counted.
 """
-components(problem::Problem) = sites(ask(SITES, problem, :components), problem.variables)
+components(problem::Problem) = sites(ask(SITES, problem, :components), problem.free_variables)
 
 is_plain(point) = point isa AbstractString || !(point isa Union{Named,Cell} || any(value -> value isa Algebraic, point))
 
 "As `components`, for a chain of adjacent cells between two points. It is empty if they are not joined."
 path(problem::Problem, from, to) =
-    is_plain(from) && is_plain(to) ? sites(ask(SITES, problem, :path, listed(from), listed(to)), problem.variables) : path(topology(problem), from, to)
+    is_plain(from) && is_plain(to) ? sites(ask(SITES, problem, :path, listed(from), listed(to)), problem.free_variables) : path(topology(problem), from, to)
 
 """
 The components with all their cells. `components`, `locate` and `path` take it, and so do `Subcad.shape` and
@@ -37,7 +37,7 @@ struct Topology
     variables::Vector{String}
 end
 
-topology(problem::Problem) = Topology(ask((:topology,), problem, :topology_new)[1], problem, problem.variables)
+topology(problem::Problem) = Topology(ask((:topology,), problem, :topology_new)[1], problem, problem.free_variables)
 components(found::Topology) = sites(results(SITES, :topology_sites, found.handle), found.variables)
 Formula(found::Topology, component::Integer) = Formula(result(:string, :topology_formula, found.handle, component - 1))
 

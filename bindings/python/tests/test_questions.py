@@ -69,3 +69,11 @@ def test_a_script_keeps_its_state():
     script = subcad.Script()
     assert script.run("(declare-const x Real)(push 1)(assert (< (* x x) 0))(check-sat)") == "unsat\n"
     assert script.run("(pop 1)(check-sat)") == "sat\n" and script.run("(assert y)").startswith("(error")
+
+
+def test_quantified_input_has_cells_in_its_free_variables():
+    problem = subcad.Problem("exists t: t^2 = x*y - 1")
+    assert problem.free_variables == ("x", "y")
+    assert problem.locate([2, 2]).truth and not problem.locate([0, 2]).truth
+    assert [set(site.point) for site in problem.components().sites] == [{"x", "y"}] * 2
+    assert problem.stream().polynomials == problem.compute().polynomials

@@ -40,7 +40,7 @@ pub fn count(job: Job<'_>) -> Outcome {
 pub fn list(mut job: Job<'_>, sample: &Sample) -> Outcome {
     let stream = subcad::stream(&job.problem, &job.options)?;
     if !job.json {
-        writeln!(job.out, "{}\nsigns of {}", stream.plan(), list_text(job.problem.polynomials()))?;
+        writeln!(job.out, "{}\nsigns of {}", stream.plan(), list_text(stream.polynomials()))?;
     }
     for cell in stream {
         show(&mut job, &cell?, sample)?;

@@ -94,7 +94,7 @@ pub fn path(job: Job<'_>, from: &str, to: &str, sample: &Sample) -> Outcome {
 }
 
 fn report(job: Job<'_>, Report { whole, sites, exact, plan }: Report<'_>, sample: &Sample) -> Outcome {
-    let names = job.problem.variables();
+    let names = &job.problem.free_variables()[..];
     let decimals = |site: &Site| {
         site.point.iter().map(|value| decimal(value, sample.digits)).collect::<Outcome<Vec<_>>>()
     };

@@ -16,6 +16,28 @@ use crate::real::{Coordinate, lock};
 /// How many cells of the first variable make a batch.
 const BATCH: usize = 16;
 
+/// The bounds of all the cells, which is all the projecting.
+pub(crate) struct Projected {
+    pub(super) question: Question,
+    pub(super) tree: Tree,
+}
+
+impl Projected {
+    pub fn new(problem: &Problem, options: &Options, watch: &Watch, workers: &Workers) -> Result<Self> {
+        let question = Question::new(problem, options, watch, workers)?;
+        let tree = question.covering.decompose(workers, watch)?;
+        Ok(Self { question, tree })
+    }
+
+    pub fn sub_cad(&self) -> &SubCad {
+        &self.question.sub_cad
+    }
+
+    pub fn sub_cad_mut(&mut self) -> &mut SubCad {
+        &mut self.question.sub_cad
+    }
+}
+
 /// The source of a stream.
 pub(in crate::decomposition) struct Cells {
     builder: Builder,
@@ -33,28 +55,17 @@ pub(super) struct Builder {
 }
 
 impl Cells {
-    /// Builds the whole tree, which is all the projecting.
-    pub fn new(problem: &Problem, options: &Options, watch: Arc<Watch>, workers: Workers) -> Result<Self> {
-        let builder = Builder::new(Question::new(problem, options, &watch, &workers)?);
-        let tree = builder.question.covering.decompose(&workers, &watch)?;
-        Ok(Self { builder, tree, first: None, watch, workers })
-    }
-
-    pub fn sub_cad(&self) -> &SubCad {
-        &self.builder.question.sub_cad
+    pub fn new(projected: Projected, watch: Arc<Watch>, workers: Workers) -> Self {
+        Self { builder: Builder::new(projected.question), tree: projected.tree, first: None, watch, workers }
     }
 
     pub fn next(&mut self) -> Result<Option<Batch>> {
         with_stack(|| {
             let (builder, tree, watch) = (&self.builder, &self.tree, &*self.watch);
-            let SubCad { context, selection, .. } = &builder.question.sub_cad;
+            let context = &builder.question.sub_cad.context;
             let origin = Arc::new(Branch::Origin(context.clone()));
             let mut sample = Sample::new(&builder.question.covering.table, watch);
-            let owns = |position: usize| {
-                selection
-                    .shard
-                    .is_none_or(|(shard, _)| position / 2 % shard.count as usize == shard.index as usize)
-            };
+            let owns = |position: usize| builder.owns(position);
             let mut batch = Batch { kept: vec![0; context.dimension()], ..Batch::default() };
             if context.dimension() == 0 {
                 let Tree::Leaf(truths) = std::mem::replace(&mut self.tree, Tree::Omitted) else {
@@ -92,6 +103,12 @@ impl Cells {
 impl Builder {
     pub fn new(question: Question) -> Self {
         Self { question, curves: Mutex::default() }
+    }
+
+    /// Whether the cells over this position of the first stack belong to the shard.
+    pub fn owns(&self, position: usize) -> bool {
+        let shard = self.question.sub_cad.selection.shard;
+        shard.is_none_or(|(shard, _)| position / 2 % shard.count as usize == shard.index as usize)
     }
 
     /// The stack over the sample that `tree` describes.
@@ -169,6 +186,6 @@ impl Builder {
     }
 }
 
-fn walls(tree: &Tree) -> &[Wall] {
+pub(super) fn walls(tree: &Tree) -> &[Wall] {
     if let Tree::Stack(stack) = tree { &stack.walls } else { &[] }
 }

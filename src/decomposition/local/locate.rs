@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::cells::Builder;
+use super::cells::{Builder, Projected, walls};
 use super::question::Question;
 use crate::control::{Watch, Workers};
 use crate::error::{Error, Result};
@@ -39,6 +39,34 @@ pub(in crate::decomposition) fn cell_around(
     (0..stack.len())
         .try_for_each(|position| builder.visit(&stack, position, &tree, &mut sample, &mut batch))?;
     Ok(batch.cells.last())
+}
+
+/// The cell of a whole decomposition that holds the point. Only those over its first interval get samples.
+pub(in crate::decomposition) fn cell_of(
+    projected: Projected,
+    point: &Point,
+    watch: &Watch,
+) -> Result<Option<Leaf>> {
+    let Projected { question, tree } = projected;
+    let builder = Builder::new(question);
+    let Question { sub_cad, covering, .. } = &builder.question;
+    let mut sample = Sample::new(&covering.table, watch);
+    let mut position = 0;
+    for wall in walls(&tree) {
+        match point.at(0).compare_last(sample.root(&wall.factor, wall.index)?.root(), watch)? {
+            Ordering::Greater => position += 2,
+            Ordering::Equal => position += 1,
+            Ordering::Less => break,
+        }
+    }
+    if !builder.owns(position) {
+        return Ok(None);
+    }
+    let stack = builder.stack(Arc::new(Branch::Origin(sub_cad.context.clone())), 0, &tree, &mut sample)?;
+    let mut batch = Batch { kept: vec![0; sub_cad.order.len()], ..Batch::default() };
+    builder.visit(&stack, position, &tree, &mut sample, &mut batch)?;
+    let mut cells: Vec<_> = batch.cells.collect();
+    Ok(position_of(&cells, |cell| cell, point, watch)?.map(|at| cells.swap_remove(at)))
 }
 
 /// Which of some cells in index order holds the point, by their bounds alone.

@@ -5,4 +5,5 @@ mod locate;
 mod question;
 
 pub(super) use cells::Cells;
-pub(super) use locate::{cell_around, position_of};
+pub(crate) use cells::Projected;
+pub(super) use locate::{cell_around, cell_of, position_of};

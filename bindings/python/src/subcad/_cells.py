@@ -303,3 +303,8 @@ class Stream(Iterator[Cell]):
     @property
     def plan(self) -> Plan:
         return Plan._of(call("stream_plan", self._handle))
+
+    @property
+    def polynomials(self) -> tuple[Polynomial, ...]:
+        """In the order of a cell's signs. With quantifiers, those of an equivalent formula without any."""
+        return polynomials(call("stream_polynomials", self._handle), self._symbols)

@@ -266,7 +266,7 @@ class Problem:
 
     @property
     def variables(self) -> tuple[str, ...]:
-        """As declared, or else in order of appearance. Points are given in this order."""
+        """As declared, or else in order of appearance."""
         return strings(call("problem_variables", self._handle))
 
     @property
@@ -278,6 +278,11 @@ class Problem:
     def formula(self) -> Formula:
         """The disjunction of the formulae, as they were read."""
         return Formula._of(call("problem_formula", self._handle), self._symbols)
+
+    @property
+    def free_variables(self) -> tuple[str, ...]:
+        """Without those that occur only bound. Cells are in these, and points are given in this order."""
+        return strings(call("problem_free_variables", self._handle))
 
     @property
     def polynomials(self) -> tuple[Polynomial, ...]:
@@ -307,12 +312,12 @@ class Problem:
     def locate(self, point: Place) -> Cell | None:
         """The cell that holds the point, unless the sub-CAD omits it.
 
-        The point is text or numbers in the order of `variables`, or goes by name: a mapping or a sample.
+        The point is text or numbers in the order of `free_variables`, or a mapping or a sample.
         """
         if isinstance(point, str):
             handle = self._run("locate", point)
         else:
-            handle = self._run("locate_point", point_of(point, self.variables, self._symbols))
+            handle = self._run("locate_point", point_of(point, self.free_variables, self._symbols))
         return None if handle is None else Cell(handle, self._symbols)
 
     def _booleans(self) -> list[str]:
@@ -392,15 +397,15 @@ class Problem:
     def components(self) -> Components:
         """The connected components of the solution set."""
         handle = self._run("topology_new")
-        found = sites(call("topology_sites", handle), self.variables, self._symbols)
-        return Components(*found, handle, self, self.variables)
+        found = sites(call("topology_sites", handle), self.free_variables, self._symbols)
+        return Components(*found, handle, self, self.free_variables)
 
     def path(self, start: Place, end: Place) -> Path:
         """A way within the solution set between two of its points, given as for `locate`."""
         ends = [_point_text(place) for place in (start, end)]
         if None in ends:
             return self.components().path(start, end)
-        return Path(*sites(self._run("path", *ends), self.variables, self._symbols))
+        return Path(*sites(self._run("path", *ends), self.free_variables, self._symbols))
 
     def plot(self, title: str | None = None, window: tuple[float, float, float, float] | None = None) -> Svg:
         """Draws the plane. `window` is left, right, bottom and top."""
