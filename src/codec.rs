@@ -13,6 +13,7 @@ use crate::algebra::{Poly, Sign};
 use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::problem::{Atom, Entry, Formula, Fraction, Invariance, Projection, Relation, RootOf, Shard};
+use crate::real::Ordinal;
 
 /// Formulae are the only lists that nest far, and lowering may deepen those past the limit on input.
 const MAX_DEPTH: usize = 4000;
@@ -197,10 +198,10 @@ by_way_of!(Shard, |shard| (shard.index as usize, shard.count as usize), |from| {
         .filter(|shard| shard.check().is_ok())
         .ok_or_else(corrupted)
 });
-by_way_of!(RootOf, |root| (root.variable, (root.index as usize, root.if_missing)), |from| {
+by_way_of!(RootOf, |root| (root.variable, (root.ordinal.get() as usize, root.if_missing)), |from| {
     Ok(Self {
         variable: from.below(from.variables)?,
-        index: from.get::<NonZeroU32>()?.get(),
+        ordinal: Ordinal::new(from.get::<NonZeroU32>()?.get()),
         if_missing: from.get()?,
     })
 });

@@ -34,7 +34,7 @@ impl Poly {
             1 => 0.0,
             bits => bits as f64,
         };
-        largest + (self.term_count().max(1) as f64).log2()
+        largest + libm::log2(self.term_count().max(1) as f64)
     }
 
     /// An upper bound on the memory for the product with `other`.

@@ -52,7 +52,7 @@ impl<'a> Meter<'a> {
         }
         if a.term_count() * b.term_count() > 256 || a.coefficient_bits() + b.coefficient_bits() > 4096 {
             self.watch.check()?;
-            self.watch.spend((a.bytes() as f64 * b.bytes() as f64).powf(0.8) / 2000.0)?;
+            self.watch.spend(libm::pow(a.bytes() as f64 * b.bytes() as f64, 0.8) / 2000.0)?;
         }
         a.product(b, self.watch)
     }

@@ -141,7 +141,7 @@ impl Poly {
         degrees.sort_unstable();
         let sides = degrees.iter().rev().take(2).map(|&degree| f64::from(degree) + 1.0);
         let (dense, bytes) = (if self.term_count() > 1 { sides.product() } else { 0.0 }, self.bytes() as f64);
-        10.0 + bytes.powf(1.2) / 60.0 + dense * (self.coefficient_bits() as f64).powf(1.5) / 4000.0
+        10.0 + libm::pow(bytes, 1.2) / 60.0 + dense * libm::pow(self.coefficient_bits() as f64, 1.5) / 4000.0
     }
 }
 

@@ -28,7 +28,7 @@ impl Poly {
         }
         let shorter = self.degree(variable).min(other.degree(variable)) as f64;
         let bytes = self.resultant_bytes(other, variable);
-        let steps = 10.0 + shorter * bytes.powf(1.2) / 400.0;
+        let steps = 10.0 + shorter * libm::pow(bytes, 1.2) / 400.0;
         if let Some(modular) = (shorter >= MODULAR_DEGREE).then(|| Modular::new([self, other], variable))
             && modular.beats(steps)
             && watch.afford(modular.bytes(), "a resultant").is_ok()

@@ -7,7 +7,7 @@ use crate::algebra::Poly;
 use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::lifting::Stack;
-use crate::real::{Model, Real};
+use crate::real::{Model, Ordinal, Real};
 
 /// Strips along one parameter, each cut into bands along the other.
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub(crate) struct Chart {
 pub(crate) struct Band {
     pub count: Count,
     /// A polynomial in the strips' parameter and then the other, and which real root in that, from 1. The last has none.
-    pub upper: Option<(Arc<Poly>, u32)>,
+    pub upper: Option<(Arc<Poly>, Ordinal)>,
 }
 
 impl Chart {

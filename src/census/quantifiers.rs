@@ -131,7 +131,7 @@ pub(crate) fn all_real(
 /// values of the parameters. This is Theorem 7 of `docs/systems.md`.
 fn definiteness(counting: &Counting, ring: usize, watch: &Watch) -> Result<Option<Formula>> {
     let polys: Vec<Poly> = equations(&counting.body).map(|atom| Poly::clone(&atom.poly)).collect();
-    if polys.len() < counting.body.parts(true).len() {
+    if polys.len() < counting.body.conjuncts().len() {
         return Ok(None);
     }
     let attempt = |watch: &Watch| {

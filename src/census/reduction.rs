@@ -26,7 +26,7 @@ pub(super) fn systems(
 ) -> Result<()> {
     watch.check()?;
     let formula = simplifier.simplify(formula, watch)?;
-    let region = Region::of(formula.parts(true));
+    let region = Region::of(formula.conjuncts());
     let is_solvable = |variable, slope: &Poly| {
         unknowns.contains(&variable) && (slope.is_constant() || !region.signs(slope).holds(Sign::Zero))
     };
@@ -41,7 +41,7 @@ pub(super) fn systems(
     }
     if formula != Formula::Const(false) {
         watch.reserve(formula.atoms().map(|atom| 64 + atom.poly.bytes()).sum(), "the cases of a formula")?;
-        let conditions = formula.parts(true).iter().filter(|part| equations(part).next().is_none());
+        let conditions = formula.conjuncts().iter().filter(|part| equations(part).next().is_none());
         found.push(System {
             unknowns: unknowns.to_vec(),
             equations: equations(&formula).map(|atom| Poly::clone(&atom.poly)).collect(),

@@ -243,7 +243,7 @@ impl Question<'_> {
     fn guard(&self) -> Formula {
         let is_plain =
             |part: &&Formula| part.free_variables().iter().all(|variable| self.parameters.contains(variable));
-        Formula::and(self.formula.parts(true).iter().filter(is_plain).cloned())
+        Formula::and(self.formula.conjuncts().iter().filter(is_plain).cloned())
     }
 
     /// A CAD of the parameters for the signs of the walls and of the guard.

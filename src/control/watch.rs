@@ -24,7 +24,7 @@ pub(crate) struct Watch {
     estimate: AtomicU64,
     effort: Option<Effort>,
     /// Ends the trial from outside, once its result is of no use.
-    recall: Option<CancelToken>,
+    stop: Option<CancelToken>,
     observer: Observer,
     /// The cells so far, where they are not counted with the whole call's.
     own_cells: Option<Arc<AtomicU64>>,
@@ -67,7 +67,7 @@ impl Watch {
             call,
             estimate: AtomicU64::new(0),
             effort: None,
-            recall: None,
+            stop: None,
             observer: Observer::new(None),
             own_cells: None,
         }
@@ -114,7 +114,7 @@ impl Watch {
 
     fn poll_with(&self, lateness: Option<Duration>) -> Result<()> {
         ambient::check(&self.call, lateness)?;
-        if self.recall.as_ref().is_some_and(CancelToken::is_cancelled) {
+        if self.stop.as_ref().is_some_and(CancelToken::is_cancelled) {
             return Err(Error::spent());
         }
         self.call.memory.poll()
@@ -241,7 +241,7 @@ impl Watch {
         job: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Option<T>> {
         let steps = self.call.forced.as_ref().map_or(steps, |forced| forced.steps_of_trial(steps));
-        self.inner(steps, self.recall.clone(), self.own_cells.clone(), observer, job)
+        self.inner(steps, self.stop.clone(), self.own_cells.clone(), observer, job)
     }
 
     /// A [`trial`](Self::trial) that is one entrant's attempt at a question. The observer records it.
@@ -259,33 +259,33 @@ impl Watch {
             used = watch.effort.as_ref().map_or(0.0, Effort::used);
             result
         }));
-        let is_recalled = self.recall.as_ref().is_some_and(CancelToken::is_cancelled);
+        let is_stopped = self.stop.as_ref().is_some_and(CancelToken::is_cancelled);
         let outcome = match &attempt {
             Ok(Attempt::Answered(_)) => Outcome::Answered,
             Ok(Attempt::GaveUp) => Outcome::GaveUp,
             Ok(Attempt::Withdrew(_)) => Outcome::Withdrew,
-            Err(error) if error.is_spent() && !is_recalled => Outcome::GaveUp,
+            Err(error) if error.is_spent() && !is_stopped => Outcome::GaveUp,
             Err(_) => Outcome::Stopped,
         };
         observer.end(used, outcome);
         attempt
     }
 
-    /// Runs `job` as a lane of a race, and gives `None` once `recall` is cancelled. Its cells are counted in `cells` alone,
+    /// Runs `job` as a lane of a race, and gives `None` once `stop` is cancelled. Its cells are counted in `cells` alone,
     /// since how far the other lanes get depends on the threads.
     pub fn until<T>(
         &self,
-        recall: &CancelToken,
+        stop: &CancelToken,
         cells: &Arc<AtomicU64>,
         job: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<Option<T>> {
-        self.inner(f64::INFINITY, Some(recall.clone()), Some(cells.clone()), &self.observer, job)
+        self.inner(f64::INFINITY, Some(stop.clone()), Some(cells.clone()), &self.observer, job)
     }
 
     fn inner<T>(
         &self,
         steps: f64,
-        recall: Option<CancelToken>,
+        stop: Option<CancelToken>,
         own_cells: Option<Arc<AtomicU64>>,
         observer: &Observer,
         job: impl FnOnce(&Self) -> Result<T>,
@@ -293,7 +293,7 @@ impl Watch {
         let (estimate, effort) =
             (self.estimate.load(Relaxed).into(), Some(Effort::new(steps, self.effort.as_ref())));
         let inner =
-            Self { call: self.call.clone(), estimate, effort, recall, observer: observer.clone(), own_cells };
+            Self { call: self.call.clone(), estimate, effort, stop, observer: observer.clone(), own_cells };
         let result = inner.poll().and_then(|()| job(&inner));
         self.spend(inner.effort.as_ref().map_or(0.0, Effort::used))?;
         match result {

@@ -102,7 +102,8 @@ impl Cell {
         })?;
         let polynomial = |curve| Polynomial::from_poly(&self.context().curve(curve).poly, self.variables());
         Ok(step.bounds.map(|bound| {
-            (bound.ordinal > 0).then(|| Section { polynomial: polynomial(bound.curve), root: bound.ordinal })
+            (bound.ordinal.is_some())
+                .then(|| Section { polynomial: polynomial(bound.curve), root: bound.ordinal.get() })
         }))
     }
 

@@ -40,7 +40,8 @@ impl Decomposition {
     /// Writes a file that [`load`](Self::load) reads, with all that further layers need. An existing file is
     /// replaced only once the new one is whole.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, bytes) = (path.as_ref(), self.to_bytes());
+        let path = path.as_ref();
+        let bytes = self.to_bytes();
         // A link is followed, and a device or a pipe is written to and not replaced.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         if fs::metadata(&target).is_ok_and(|found| !found.is_file()) {
@@ -88,7 +89,8 @@ impl Decomposition {
             }
         });
         let version = if origin.is_some() { WITH_PROBLEM } else { PLAIN };
-        let (length, checksum) = (body.len() as u64, crc32fast::hash(&body));
+        let length = body.len() as u64;
+        let checksum = crc32fast::hash(&body);
         body.splice(
             ..0,
             [MAGIC, &version.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes()].concat(),
@@ -124,7 +126,8 @@ impl Decomposition {
             sorted.into_iter().eq(0..from.variables) && sub_cad.plan.variables == sub_cad.context.variables,
         )?;
         let (inputs, counts, layers): (_, Counts, _) = (from.get()?, from.get()?, from.get()?);
-        let (mut cells, watch) = (Pile::default(), from.watch);
+        let mut cells = Pile::default();
+        let watch = from.watch;
         let mut set_aside = Pile::default();
         *set_aside = read_tree(from, &sub_cad.context, |leaf| {
             cells.push(Cell(leaf));
@@ -156,7 +159,9 @@ fn body(mut source: impl Read, watch: &Watch) -> Result<(u64, Vec<u8>)> {
         let read = source.by_ref().take(most).read_to_end(bytes);
         read.map_err(|cause| Error::invalid(format!("cannot read the saved decomposition: {cause}")))
     };
-    let (mut head, mut body, mut sum) = (Vec::new(), Vec::new(), crc32fast::Hasher::new());
+    let mut head = Vec::new();
+    let mut body = Vec::new();
+    let mut sum = crc32fast::Hasher::new();
     let cut = || Error::invalid("the saved decomposition is cut short");
     append(&mut head, MAGIC.len() as u64 + 16)?;
     if !head.starts_with(&MAGIC[..head.len().min(MAGIC.len())]) {
@@ -172,7 +177,8 @@ fn body(mut source: impl Read, watch: &Watch) -> Result<(u64, Vec<u8>)> {
             "the saved decomposition has format {version}, but this release reads format {PLAIN} or {WITH_PROBLEM}"
         )));
     }
-    let (length, checksum) = (number(4, 8)?, number(12, 4)?);
+    let length = number(4, 8)?;
+    let checksum = number(12, 4)?;
     while let left @ 1.. = length - body.len() as u64 {
         watch.poll()?;
         let added = append(&mut body, left.min(PIECE))?;

@@ -163,7 +163,8 @@ impl SubCad {
 }
 
 fn collect(stream: &mut Stream) -> Result<(Pile<Cell>, Pile<Task>)> {
-    let (mut cells, mut set_aside) = (Pile::default(), Pile::default());
+    let mut cells = Pile::default();
+    let mut set_aside = Pile::default();
     while let Some(batch) = stream.next_batch()? {
         batch.failure.map_or(Ok(()), Err)?;
         stream

@@ -129,7 +129,8 @@ impl Table {
     }
 
     fn cover(&self, caution: f64, watch: &Watch) -> Result<Vec<Conjunction>> {
-        let (mut open, mut cover) = (self.all_true.clone(), Vec::new());
+        let mut open = self.all_true.clone();
+        let mut cover = Vec::new();
         while let Some(seed) = open.first() {
             let members = self.implicant(seed, &open, caution, watch)?;
             let kept = self.kept_by(&members);
@@ -156,11 +157,14 @@ impl Table {
     fn implicant(&self, seed: usize, open: &Rows, caution: f64, watch: &Watch) -> Result<Conjunction> {
         let usable: Vec<_> =
             (0..self.candidates.len()).filter(|&at| self.candidates[at].keeps.contains(seed)).collect();
-        let (mut members, mut kept, mut left) = (Conjunction::new(), open.clone(), self.all_false.clone());
+        let mut members = Conjunction::new();
+        let mut kept = open.clone();
+        let mut left = self.all_false.clone();
         while left.first().is_some() {
             watch.check()?;
             watch.spend((usable.len() * (kept.0.len() + left.0.len())) as f64 / 1000.0)?;
-            let (total, mut best) = (f64::from(kept.len()), (0.0, None));
+            let total = f64::from(kept.len());
+            let mut best = (0.0, None);
             for &at in &usable {
                 let candidate = &self.candidates[at];
                 let lost = 1.0 - f64::from(candidate.keeps.common(&kept)) / total;
@@ -178,7 +182,8 @@ impl Table {
             let member = members.remove(at);
             let mut left = self.all_false.clone();
             members.iter().for_each(|&other| left.remove(&self.candidates[other].excludes));
-            let (needed, kept) = (left.len(), self.kept_by(&members));
+            let needed = left.len();
+            let kept = self.kept_by(&members);
             if needed > 0 {
                 let able = usable
                     .iter()

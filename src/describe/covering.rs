@@ -2,6 +2,7 @@
 
 use crate::local::{Stack, Tree, Wall};
 use crate::problem::{Formula, Relation, RootOf};
+use crate::real::Ordinal;
 
 /// Each variable between roots in those before it.
 pub(crate) fn covering_formula(tree: &Tree) -> Formula {
@@ -20,7 +21,8 @@ pub(crate) fn covering_formula(tree: &Tree) -> Formula {
 
 /// How the cells at these positions stand to the walls at their ends.
 fn ends(stack: &Stack, positions: std::ops::Range<usize>) -> [Option<(&Wall, Relation)>; 2] {
-    let (first, last) = (positions.start, positions.end - 1);
+    let first = positions.start;
+    let last = positions.end - 1;
     if first == last && first % 2 == 1 {
         return [Some((&stack.walls[first / 2], Relation::EQUAL)), None];
     }
@@ -34,6 +36,6 @@ fn ends(stack: &Stack, positions: std::ops::Range<usize>) -> [Option<(&Wall, Rel
 }
 
 fn root_atom((Wall { factor, index, .. }, relation): (&Wall, Relation)) -> Formula {
-    let root = RootOf { variable: factor.level(), index: *index as u32 + 1, if_missing: false };
+    let root = RootOf { variable: factor.level(), ordinal: Ordinal::of_index(*index), if_missing: false };
     Formula::root_atom(factor.poly().clone(), relation, root)
 }

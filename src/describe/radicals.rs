@@ -13,7 +13,7 @@ use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::lifting::{Bound, Context, Stack};
 use crate::problem::{Case, Limit, Radical, Solution};
-use crate::real::{Fibre, NothingKnown};
+use crate::real::{Fibre, NothingKnown, Ordinal};
 
 /// The effort for solving one curve in radicals.
 const RADICAL_STEPS: f64 = 50_000.0;
@@ -46,7 +46,7 @@ struct Namer<'a> {
     /// By curve, its real roots in radicals, or none.
     radicals: FxHashMap<u32, Vec<Radical>>,
     /// By curve and number, the roots of the other curves that have one variable.
-    approximations: FxHashMap<(u32, u32), f64>,
+    approximations: FxHashMap<(u32, Ordinal), f64>,
 }
 
 impl Namer<'_> {
@@ -76,7 +76,8 @@ impl Namer<'_> {
         let fibre = Fibre::over(&curve, &base, &NothingKnown, watch)?;
         let fibre =
             fibre.ok_or_else(|| Error::internal("a curve with a constant leading coefficient is zero"))?;
-        let (index, mut found) = (bound.ordinal as usize - 1, Vec::new());
+        let index = bound.ordinal.index();
+        let mut found = Vec::new();
         if lacks_value {
             self.approximations.insert((bound.curve, bound.ordinal), fibre.root(index).tight(watch)?.mid);
         }
@@ -94,14 +95,15 @@ impl Namer<'_> {
         watch.check()?;
         let mut names = Vec::new();
         for root in stack.roots_of(section) {
-            let (curve, ordinal) = (root.bound.curve, root.bound.ordinal);
+            let curve = root.bound.curve;
+            let ordinal = root.bound.ordinal;
             let poly = context.curve(curve);
             let radicals = self.radicals(stack, root.bound, watch)?;
             let solutions = match poly.degree {
                 _ if !radicals.is_empty() => radicals,
                 1 => vec![Solution::Linear],
                 2 if poly.coefficient(1).poly.is_zero() && root.flips => {
-                    vec![Solution::SquareRoot(ordinal == 2)]
+                    vec![Solution::SquareRoot(ordinal == Ordinal::SECOND)]
                 }
                 2 if poly.coefficient(1).poly.is_zero() => {
                     vec![Solution::Vertex, Solution::SquareRoot(false), Solution::SquareRoot(true)]
@@ -111,7 +113,9 @@ impl Namer<'_> {
                     match stack.base.point(watch)?.sign(&poly.coefficient(2), watch)? {
                         Sign::Zero => vec![Solution::Linear],
                         sign if root.flips => {
-                            vec![Solution::Quadratic((ordinal == 2) == (sign == Sign::Positive))]
+                            vec![Solution::Quadratic(
+                                (ordinal == Ordinal::SECOND) == (sign == Sign::Positive),
+                            )]
                         }
                         _ => vec![Solution::Vertex, Solution::Quadratic(false), Solution::Quadratic(true)],
                     }

@@ -83,7 +83,7 @@ impl Branch<'_> {
     /// Compares the variable with the lower end (`side` 0) or the upper, if that is finite.
     fn bound(&self, side: usize, relation: Relation) -> Option<Formula> {
         let relation = if self.is_section() { relation.or(Relation::EQUAL) } else { relation };
-        let bound = Some(self.stack.bounds(self.position)[side]).filter(|bound| bound.ordinal > 0)?;
+        let bound = Some(self.stack.bounds(self.position)[side]).filter(|bound| bound.ordinal.is_some())?;
         self.stack.base.context().bound_atom(self.stack.level, bound, relation)
     }
 }

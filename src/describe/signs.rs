@@ -56,7 +56,8 @@ impl TruthTree {
         for &(number, signs) in &rows {
             // A cell of a lower level stands for everything over it.
             for shorter in ends.iter().filter_map(|&end: &usize| found.numbers.get(signs.get(..end)?)) {
-                let (own, other) = (&found.classes[number].examples, &found.classes[*shorter].examples);
+                let own = &found.classes[number].examples;
+                let other = &found.classes[*shorter].examples;
                 for (a, b) in
                     [(0, 1), (1, 0)].into_iter().filter_map(|(a, b)| own[a].as_ref().zip(other[b].as_ref()))
                 {
@@ -91,7 +92,8 @@ impl TruthTree {
                 .map(|&(_, signs)| signs)
                 .collect::<Vec<_>>()
         };
-        let (false_rows, true_rows) = (with_truth(0), with_truth(1));
+        let false_rows = with_truth(0);
+        let true_rows = with_truth(1);
         let direct = Table::new(&true_rows, &false_rows, &weights).shortest(&atom, watch)?;
         let dual = Table::new(&false_rows, &true_rows, &weights).shortest(&atom, watch)?.negated();
         Ok(BySigns::Formula(if dual.atom_count() < direct.atom_count() { dual } else { direct }))
@@ -138,7 +140,8 @@ impl Classes<'_> {
     }
 
     fn collect_stack(&mut self, stack: &Stack, children: &[TruthTree]) -> Result<()> {
-        let (context, start) = (self.context, self.signs.len());
+        let context = self.context;
+        let start = self.signs.len();
         let mut sector: Vec<_> = stack.first_signs.iter().flatten().copied().collect();
         for (position, child) in children.iter().enumerate() {
             self.signs.extend(&sector);

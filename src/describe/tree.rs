@@ -49,7 +49,8 @@ impl TruthTree {
             Self::Leaf(truth) => return Ok(Outline::Leaf(*truth)),
             Self::Stack(stack, children) => (stack, children),
         };
-        let (mut sections, mut outlines) = (Vec::new(), Vec::new());
+        let mut sections = Vec::new();
+        let mut outlines = Vec::new();
         for section in 0..stack.sections.len() {
             sections.push(names(stack, section)?);
         }

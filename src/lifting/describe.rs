@@ -11,10 +11,10 @@ use crate::problem::{Atom, Formula, Relation, RootOf};
 impl Context {
     /// Says that the variable of `level` stands in `relation` to the root, unless that is infinite.
     pub fn bound_atom(&self, level: usize, bound: Bound, relation: Relation) -> Option<Formula> {
-        let root = RootOf { variable: level, index: bound.ordinal, if_missing: false };
+        let root = RootOf { variable: level, ordinal: bound.ordinal, if_missing: false };
         let atom =
             || Atom { poly: Arc::new(self.curve(bound.curve).poly.clone()), relation, root: Some(root) };
-        (bound.ordinal > 0).then(|| Formula::Atom(atom()))
+        (bound.ordinal.is_some()).then(|| Formula::Atom(atom()))
     }
 
     /// A formula that is true on just the cell with these steps.
@@ -23,11 +23,17 @@ impl Context {
         for (level, step) in steps.iter().enumerate() {
             let relations: &[_] =
                 if step.is_section() { &[Relation::EQUAL] } else { &[Relation::GREATER, Relation::LESS] };
-            for (bound, &relation) in step.bounds.iter().zip(relations).filter(|(bound, _)| bound.ordinal > 0)
+            for (bound, &relation) in
+                step.bounds.iter().zip(relations).filter(|(bound, _)| bound.ordinal.is_some())
             {
                 text += if text.is_empty() { "" } else { " and " };
                 let root = self.root_text(bound.curve, level);
-                write_comparison(&mut text, &self.variables[level], relation, &root.numbered(bound.ordinal));
+                write_comparison(
+                    &mut text,
+                    &self.variables[level],
+                    relation,
+                    &root.numbered(bound.ordinal.get()),
+                );
             }
         }
         if text.is_empty() { "true".into() } else { text }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Context, Selection, Stack, Verdict, Walker};
+use super::{Context, Pruning, Selection, Stack, Walker};
 use crate::error::Result;
 
 /// How many stacks of one level stand for all.
@@ -49,7 +49,7 @@ impl Walker<'_> {
                 let stack = self.stack().clone();
                 for position in 0..stack.len() {
                     self.visit(position)?;
-                    if selection.verdict(self) != Verdict::Keep {
+                    if selection.pruning(self) != Pruning::Keep {
                         continue;
                     }
                     if level + 1 == self.context.dimension() {

@@ -1,7 +1,7 @@
 //! The cells of the last level. There are far more of these than of any other, so they have a loop of their own.
 
 use super::facts::Facts;
-use super::selection::Verdict;
+use super::selection::Pruning;
 use super::{Batch, Leaf, Selection, Step, Walker};
 use crate::algebra::Sign;
 use crate::error::{Error, Result};
@@ -21,14 +21,14 @@ impl Walker<'_> {
             if position % 64 == 63 {
                 self.watch.check()?;
             }
-            match if keeps_all { Verdict::Keep } else { selection.verdict(self) } {
-                Verdict::Drop => {}
-                Verdict::SetAside => batch.set_aside.push(self.task_at(position)),
-                Verdict::Keep if self.is_wanted(selection)? => {
+            match if keeps_all { Pruning::Keep } else { selection.pruning(self) } {
+                Pruning::Drop => {}
+                Pruning::SetAside => batch.set_aside.push(self.task_at(position)),
+                Pruning::Keep if self.is_wanted(selection)? => {
                     self.update_facts(std::mem::take(&mut is_first))?;
                     batch.cells.open(self.step()?, &self.space.facts.entries);
                 }
-                Verdict::Keep => {}
+                Pruning::Keep => {}
             }
             Ok(())
         });

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rug::Rational;
 
-use super::selection::Verdict;
+use super::selection::Pruning;
 use super::{Leaf, Selection, Step, Walker};
 use crate::error::{Error, Result};
 use crate::real::{Coordinate, Point, Root};
@@ -25,7 +25,7 @@ impl Walker<'_> {
             }
             self.visit(position)?;
         }
-        if selection.verdict(self) == Verdict::Keep { self.wanted_leaf(selection) } else { Ok(None) }
+        if selection.pruning(self) == Pruning::Keep { self.wanted_leaf(selection) } else { Ok(None) }
     }
 
     /// The position of the point in each stack, with the length of that stack.
@@ -37,7 +37,7 @@ impl Walker<'_> {
                     point.at(level).compare_last(root, self.watch).map(Ordering::reverse)
                 })?,
             );
-            if selection.verdict(self) != Verdict::Keep {
+            if selection.pruning(self) != Pruning::Keep {
                 return Ok(None);
             }
         }

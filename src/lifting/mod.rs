@@ -28,7 +28,7 @@ pub(crate) use context::{Context, Curve};
 pub(crate) use matrix::{Clause, Matrix};
 pub(crate) use saved::{TreeWriter, read_tree};
 pub(crate) use schedule::Schedule;
-pub(crate) use selection::{Selection, Verdict};
+pub(crate) use selection::{Pruning, Selection};
 pub(crate) use tree::{Bound, Branch, Leaf, Section, Stack, StackRoot, Step, flags};
 pub(crate) use variety::Variety;
 pub(crate) use walker::{Walker, Workspace};

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Bound, Branch, Context, Leaf, Section, Stack, StackRoot, Step, Task};
 use crate::codec::{Coded, Reader, require, write_list};
 use crate::error::Result;
+use crate::real::Ordinal;
 
 const STACK: usize = 0;
 const BRANCH: usize = 1;
@@ -71,7 +72,7 @@ impl<'a> TreeWriter<'a> {
 }
 
 fn numbers(Bound { curve, ordinal }: Bound) -> (usize, usize) {
-    (curve as usize, ordinal as usize)
+    (curve as usize, ordinal.get() as usize)
 }
 
 fn write_step(Step { index, degree, sample, long, bounds }: &Step, out: &mut Vec<u8>) {
@@ -84,9 +85,10 @@ struct Curves(Vec<(usize, usize)>);
 
 impl Curves {
     fn bound(&self, from: &mut Reader<'_>, level: usize) -> Result<Bound> {
-        let bound = Bound { curve: from.small()?, ordinal: from.small()? };
-        let fits = |&(own, degree): &(usize, usize)| own == level && bound.ordinal as usize <= degree;
-        require(bound.ordinal == 0 || self.0.get(bound.curve as usize).is_some_and(fits)).map(|()| bound)
+        let bound = Bound { curve: from.small()?, ordinal: Ordinal::new(from.small()?) };
+        let fits = |&(own, degree): &(usize, usize)| own == level && bound.ordinal.is_within(degree);
+        require(bound.ordinal == Ordinal::NONE || self.0.get(bound.curve as usize).is_some_and(fits))
+            .map(|()| bound)
     }
 
     fn step(&self, from: &mut Reader<'_>, level: usize) -> Result<Step> {
@@ -99,7 +101,7 @@ impl Curves {
             bounds: [self.bound(from, level)?, self.bound(from, level)?],
         };
         let has_value = if step.is_section() {
-            step.bounds[0].ordinal > 0
+            step.bounds[0].ordinal.is_some()
         } else {
             step.long.is_some() || step.sample.is_finite()
         };
@@ -117,7 +119,7 @@ impl Curves {
         })?;
         let ends = || [0].into_iter().chain(sections.iter().map(|section| section.end as usize));
         require(ends().is_sorted_by(|a, b| a < b) && ends().next_back() == Some(roots.len()))?;
-        require(roots.iter().all(|root| root.bound.ordinal > 0))?;
+        require(roots.iter().all(|root| root.bound.ordinal.is_some()))?;
         Ok(Stack { base, level, codimension, first_signs, roots, sections })
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Selection {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Verdict {
+pub(crate) enum Pruning {
     Keep,
     /// It may lead to a wanted cell once there are more layers.
     SetAside,
@@ -32,15 +32,15 @@ impl Selection {
     /// Whether the walker's cell may lead to a wanted one. A whole cell's truth is left for later,
     /// since it may cost an evaluation.
     #[inline]
-    pub fn verdict(&self, walker: &Walker<'_>) -> Verdict {
+    pub fn pruning(&self, walker: &Walker<'_>) -> Pruning {
         let (context, depth) = (walker.context, walker.depth());
         if self.shard.is_some_and(|(_, dealt)| dealt == depth) && !self.owns(walker) {
-            return Verdict::Drop;
+            return Pruning::Drop;
         }
         let mut codimension = walker.codimension();
         if let Some(variety) = context.variety.as_ref().filter(|_| self.variety) {
             if variety.is_missed(walker) {
-                return Verdict::Drop;
+                return Pruning::Drop;
             }
             codimension += variety.sections_from(depth);
         } else if self.variety
@@ -52,7 +52,7 @@ impl Selection {
                 .filter(|&&(factor, _)| context.factors[factor].level() >= depth)
                 .peekable();
             if above.peek().is_none() {
-                return Verdict::Drop;
+                return Pruning::Drop;
             }
             // To reach the variety takes one more section, unless a factor is nullified over the
             // cell. That takes a codimension of 2, as its coefficients have no common factor.
@@ -67,15 +67,15 @@ impl Selection {
         }
         let is_false = || self.solutions && depth < context.dimension() && walker.truth() == Some(false);
         if (codimension > self.codimension && !self.resumable) || is_false() {
-            Verdict::Drop
+            Pruning::Drop
         } else if codimension > self.codimension {
-            Verdict::SetAside
+            Pruning::SetAside
         } else {
-            Verdict::Keep
+            Pruning::Keep
         }
     }
 
-    /// Whether the verdict is to keep every cell of a stack of the last level.
+    /// Whether pruning keeps every cell of a stack of the last level.
     #[inline]
     pub fn keeps_all_of(&self, stack: &Stack) -> bool {
         !self.variety

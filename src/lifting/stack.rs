@@ -11,7 +11,7 @@ use crate::algebra::Sign;
 use crate::error::{Error, Result};
 use crate::problem::Projection;
 use crate::projection::{Extent, FactorId, Tower};
-use crate::real::Meeting;
+use crate::real::{Meeting, Ordinal};
 
 impl Walker<'_> {
     /// Builds the stack over the current cell, and moves to its lowest sector.
@@ -136,7 +136,8 @@ impl Walker<'_> {
             .flat_map(|fibre| fibre.roots())
             .filter(|root| wanted(root.index))
         {
-            let (bound, (lower, upper)) = (Bound { curve, ordinal: root.index as u32 + 1 }, root.bounds());
+            let (bound, (lower, upper)) =
+                (Bound { curve, ordinal: Ordinal::of_index(root.index) }, root.bounds());
             space.candidates.push(Candidate { lower, upper, root: StackRoot { bound, flips: root.flips() } });
         }
     }

@@ -16,14 +16,14 @@ use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::problem::Relation;
 use crate::projection::FactorId;
-use crate::real::{Coordinate, Fibre, Known, Model, Point, lock};
+use crate::real::{Coordinate, Fibre, Known, Model, Ordinal, Point, lock};
 
 /// One root of one curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Bound {
     pub curve: Curve,
-    /// Among the curve's distinct real roots, from 1. 0 stands for infinity.
-    pub ordinal: u32,
+    /// `NONE` stands for infinity.
+    pub ordinal: Ordinal,
 }
 
 #[derive(Clone, Copy)]
@@ -196,8 +196,8 @@ impl Branch {
         let Bound { curve, ordinal } = step.bounds[0];
         let fibre = self.fibre(curve, &base, watch)?;
         // Only a file that was altered can name a root that is not there.
-        crate::codec::require(ordinal as usize <= fibre.len())?;
-        Ok(base.with(Coordinate::root(&fibre, ordinal as usize - 1, step.degree, watch)?))
+        crate::codec::require(ordinal.is_within(fibre.len()))?;
+        Ok(base.with(Coordinate::root(&fibre, ordinal.index(), step.degree, watch)?))
     }
 
     /// What is known of a curve of the next level, all over this cell.

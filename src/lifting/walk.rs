@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::selection::Verdict;
+use super::selection::Pruning;
 use super::{Batch, Branch, Leaf, Leaves, Selection, Stack, Task, Walker};
 use crate::codec::require;
 use crate::control::Stopwatch;
@@ -30,7 +30,7 @@ impl Walker<'_> {
         if self.context.dimension() == 0 {
             batch
                 .cells
-                .extend(self.wanted_leaf(selection)?.filter(|_| selection.verdict(self) == Verdict::Keep));
+                .extend(self.wanted_leaf(selection)?.filter(|_| selection.pruning(self) == Pruning::Keep));
             return Ok((batch, VecDeque::new()));
         }
         self.lift()?;
@@ -52,7 +52,7 @@ impl Walker<'_> {
             }
             for root in stack.roots.iter().filter(|_| self.context.is_loaded) {
                 let has_fibre = self.refresh(root.bound.curve)?;
-                require(has_fibre && root.bound.ordinal as usize <= self.fibre(root.bound.curve).len())?;
+                require(has_fibre && root.bound.ordinal.is_within(self.fibre(root.bound.curve).len()))?;
             }
             self.push(stack.clone());
         }
@@ -125,10 +125,10 @@ impl Walker<'_> {
             if position % 64 == 63 {
                 self.watch.check()?;
             }
-            match selection.verdict(self) {
-                Verdict::Drop => {}
-                Verdict::SetAside => batch.set_aside.push(self.task_at(position)),
-                Verdict::Keep => {
+            match selection.pruning(self) {
+                Pruning::Drop => {}
+                Pruning::SetAside => batch.set_aside.push(self.task_at(position)),
+                Pruning::Keep => {
                     batch.kept[level] += u64::from(selection.owns(self));
                     self.lift()?;
                 }
@@ -177,7 +177,7 @@ impl Walker<'_> {
         let mut count = 0;
         for position in 0..self.stack().len() {
             self.visit(position)?;
-            if count < enough && selection.verdict(self) == Verdict::Keep {
+            if count < enough && selection.pruning(self) == Pruning::Keep {
                 count += self.count_to(depth, enough - count, selection)?;
             }
         }

@@ -167,7 +167,7 @@ impl<'a> Walker<'a> {
 
     #[inline]
     pub(super) fn root(&self, bound: Bound) -> Root<'_> {
-        self.fibre(bound.curve).root(bound.ordinal as usize - 1)
+        self.fibre(bound.curve).root(bound.ordinal.index())
     }
 
     pub(super) fn push(&mut self, stack: Arc<Stack>) {
@@ -246,7 +246,7 @@ impl<'a> Walker<'a> {
         {
             return Coordinate::root(self.fibre(line), 0, None, self.watch);
         }
-        Coordinate::root(self.fibre(curve), ordinal as usize - 1, step.degree, self.watch)
+        Coordinate::root(self.fibre(curve), ordinal.index(), step.degree, self.watch)
     }
 
     /// A factor of degree 1 that is zero on the current section. A reduced stack has left it out, but its root is
@@ -290,7 +290,7 @@ impl<'a> Walker<'a> {
 
     #[cold]
     fn narrow_sample(&mut self, index: u32, bounds: [Bound; 2]) -> Result<(f64, Option<Arc<Rational>>)> {
-        let ends = bounds.map(|bound| (bound.ordinal > 0).then_some(bound));
+        let ends = bounds.map(|bound| (bound.ordinal.is_some()).then_some(bound));
         for bound in ends.into_iter().flatten() {
             self.refresh(bound.curve)?;
         }
@@ -372,7 +372,7 @@ impl Cell for Walker<'_> {
         let is_root = |&section: &usize| {
             stack.roots_of(section).iter().any(|found| poly.ids().any(|id| id == found.bound.curve))
         };
-        let section = (0..stack.sections.len()).filter(is_root).nth(root.index as usize - 1);
+        let section = (0..stack.sections.len()).filter(is_root).nth(root.ordinal.index());
         Some(section.map(|section| position.cmp(&(2 * section + 1)).into()))
     }
 }

@@ -153,7 +153,7 @@ impl Matrix {
         match &self.kind {
             Kind::Sign(product, relation) => Ok(relation.decided_by(sample.possible_signs(product, count)?)),
             Kind::Root(product, relation, root) => {
-                let side = sample.side_of_root(product, (root.variable, root.index as usize - 1), None)?;
+                let side = sample.side_of_root(product, (root.variable, root.ordinal.index()), None)?;
                 Ok(Some(side.map_or(root.if_missing, |side| relation.holds(side.into()))))
             }
             Kind::Junction(conjunction, parts) => {
@@ -192,7 +192,7 @@ impl Matrix {
                 reason.strict = true;
                 sample.side_of_root(
                     product,
-                    (root.variable, root.index as usize - 1),
+                    (root.variable, root.ordinal.index()),
                     Some(&mut reason.needs),
                 )?;
             }

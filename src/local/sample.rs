@@ -12,7 +12,8 @@ use crate::algebra::{Enclosure, Sign, evaluate};
 use crate::control::{Watch, checkpoint};
 use crate::error::{Error, Result};
 use crate::real::{
-    Coordinate, Fibre, Model, NothingKnown, Point, Root, between, cached, partition_point, short_dyadic,
+    Coordinate, Fibre, Model, NothingKnown, Ordinal, Point, Root, between, cached, partition_point,
+    short_dyadic,
 };
 
 /// A real root of a factor, over the sample's coordinates below it.
@@ -98,7 +99,8 @@ impl<'a> Sample<'a> {
 
     /// Gives the next variable a short value between two roots. `None` stands for infinity.
     pub fn push_between(&mut self, lower: Option<&Bound>, upper: Option<&Bound>) -> Result<()> {
-        let (lower, upper) = (lower.map(Bound::root), upper.map(Bound::root));
+        let lower = lower.map(Bound::root);
+        let upper = upper.map(Bound::root);
         let short = short_dyadic(
             lower.map_or(f64::NEG_INFINITY, |root| root.bounds().1),
             upper.map_or(f64::INFINITY, |root| root.bounds().0),
@@ -114,7 +116,8 @@ impl<'a> Sample<'a> {
 
     /// The root of a line over rational coordinates.
     fn rational_root(&self, bound: &Bound) -> Option<Rational> {
-        let (factor, point) = (&bound.factor, self.point());
+        let factor = &bound.factor;
+        let point = self.point();
         if bound.fibre.degree() > 1 {
             return None;
         }
@@ -145,7 +148,8 @@ impl<'a> Sample<'a> {
     fn evaluate(&mut self, factor: &Factor) -> Result<Sign> {
         let at = factor.level() + 1;
         self.watch.spend(1.0 + factor.poly().term_count() as f64 / 32.0)?;
-        let (poly, point) = (factor.prepared(), self.frames[at].point.clone());
+        let poly = factor.prepared();
+        let point = self.frames[at].point.clone();
         let sign =
             match (evaluate(&poly.intervals_over(&point)?, &point.interval(), 0).sign(), point.last_root()) {
                 (Some(sign), _) => sign,
@@ -186,7 +190,8 @@ impl<'a> Sample<'a> {
 
     /// `None` if the factor is nullified. Its other variables must have values.
     pub fn fibre(&mut self, factor: &Factor) -> Result<Option<Arc<Fibre>>> {
-        let (poly, watch) = (factor.prepared(), self.watch);
+        let poly = factor.prepared();
+        let watch = self.watch;
         let frame = &mut self.frames[poly.reach()];
         let isolate = |base| {
             watch.spend(2.0 + (factor.degree().pow(2) + factor.poly().term_count()) as f64 / 16.0)?;
@@ -205,7 +210,8 @@ impl<'a> Sample<'a> {
 
     /// The distinct real roots of a factor in ascending order, and none if it is nullified.
     pub fn roots(&mut self, factor: &Factor) -> Result<impl Iterator<Item = Bound> + use<>> {
-        let (fibre, factor) = (self.fibre(factor)?, factor.clone());
+        let fibre = self.fibre(factor)?;
+        let factor = factor.clone();
         Ok(fibre.into_iter().flat_map(move |fibre| {
             let factor = factor.clone();
             (0..fibre.len()).map(move |index| Bound { factor: factor.clone(), fibre: fibre.clone(), index })
@@ -225,7 +231,8 @@ impl<'a> Sample<'a> {
         if a.factor == b.factor {
             return Ok(a.index.cmp(&b.index));
         }
-        let (x, y) = (a.root().bounds(), b.root().bounds());
+        let x = a.root().bounds();
+        let y = b.root().bounds();
         if x.1 < y.0 || y.1 < x.0 {
             return Ok(x.0.total_cmp(&y.0));
         }
@@ -250,7 +257,8 @@ impl<'a> Sample<'a> {
         if let Some(section) = frame.section.clone() {
             return self.compare(&section, bound);
         }
-        let (x, root) = (frame.point.interval().bounds(), bound.root().bounds());
+        let x = frame.point.interval().bounds();
+        let root = bound.root().bounds();
         if x.1 < root.0 || root.1 < x.0 {
             return Ok(if x.1 < root.0 { Ordering::Less } else { Ordering::Greater });
         }
@@ -274,9 +282,11 @@ impl<'a> Sample<'a> {
         let mut model = Model::default();
         for (level, frame) in self.frames[1..].iter().enumerate().take(count) {
             match frame.section.as_ref().filter(|_| frame.point.last_root().is_some()) {
-                Some(Bound { factor, index, .. }) => {
-                    model.set_root(to(level), Arc::new(factor.poly().renamed(ring, &to)), *index as u32 + 1)
-                }
+                Some(Bound { factor, index, .. }) => model.set_root(
+                    to(level),
+                    Arc::new(factor.poly().renamed(ring, &to)),
+                    Ordinal::of_index(*index),
+                ),
                 None => model.set_rational(to(level), frame.point.last().clone()),
             }
         }

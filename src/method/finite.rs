@@ -43,8 +43,8 @@ pub(super) fn by_listing(
         }
         Question::Eliminate { .. } => return Ok(None),
     };
-    let is_equation = |part: &&Formula| part.parts(false).iter().all(|case| equations(case).next().is_some());
-    let count = body.parts(true).iter().filter(is_equation).count();
+    let is_equation = |part: &&Formula| part.disjuncts().iter().all(|case| equations(case).next().is_some());
+    let count = body.conjuncts().iter().filter(is_equation).count();
     // One equation needs no Gröbner basis.
     if count < 2 || body.has_quantifier() || body.has_root() {
         return Ok(None);
@@ -57,7 +57,9 @@ pub(super) fn by_listing(
     if count < unknowns.len() || !wants_model && free > 1 {
         return Ok(None);
     }
-    let (ring, mut values, mut seen) = (session.names.len(), Vec::new(), FxHashSet::default());
+    let ring = session.names.len();
+    let mut values = Vec::new();
+    let mut seen = FxHashSet::default();
     for branch in branches(body, false, &mut session.simplifier, watch)? {
         let Some(points) = real_solutions(&branch, &unknowns, session.workers, watch)? else {
             return Ok(None);

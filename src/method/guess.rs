@@ -88,7 +88,8 @@ fn stock(formula: &Formula, hints: &[Arc<Poly>], watch: &Watch) -> Result<Exampl
             polys.push(atom.poly.clone());
         }
     }
-    let (own, variables) = (polys.len(), formula.free_variables());
+    let own = polys.len();
+    let variables = formula.free_variables();
     let mut derived: Vec<_> = hints
         .iter()
         .filter(|hint| hint.support().all(|variable| variables.contains(&variable)))

@@ -93,7 +93,8 @@ fn covering(
     start: (Arc<Table>, f64),
     watch: &Watch,
 ) -> Result<Covering> {
-    let (count, level) = (order.len(), order::levels(order));
+    let count = order.len();
+    let level = order::levels(order);
     let (outer, guard, sections) = match question {
         Question::Satisfy(_) => (Some(Quantifier::Exists), Formula::Const(true), Sections::Ignored),
         Question::Eliminate { guard, generic, .. } => {

@@ -90,7 +90,8 @@ impl Session<'_> {
         heuristic: OrderHeuristic,
         watch: &Watch,
     ) -> Result<(Prenex, Vec<usize>)> {
-        let (prenex, key) = (Prenex::new(formula, self.names)?, (formula.clone(), heuristic));
+        let prenex = Prenex::new(formula, self.names)?;
+        let key = (formula.clone(), heuristic);
         if let Some(known) = self.orders.get(&key) {
             return Ok((prenex, known.clone()));
         }

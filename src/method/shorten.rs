@@ -51,7 +51,8 @@ impl Shortener<'_, '_> {
     /// What has been dropped when the trial runs out stays dropped.
     fn parts(&mut self, formula: &Formula, context: &Formula, watch: &Watch) -> Result<Formula> {
         let (Formula::And(parts) | Formula::Or(parts)) = formula else { return Ok(formula.clone()) };
-        let (conjunction, mut parts) = (matches!(formula, Formula::And(_)), parts.clone());
+        let conjunction = matches!(formula, Formula::And(_));
+        let mut parts = parts.clone();
         let mut order = Vec::from_iter(0..parts.len());
         order.sort_by_cached_key(|&at| parts[at].atoms().map(|atom| atom.poly.term_count()).sum::<usize>());
         for inside in [false, true] {

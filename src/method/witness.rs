@@ -72,7 +72,7 @@ impl<'a> Evaluation<'a> {
         let top = self.point.len();
         let level = |variable| if variable == root.variable { top } else { self.levels[variable] };
         let curve = Arc::new(Prepared::in_variable(poly.renamed(width, level), top));
-        let index = root.index as usize - 1;
+        let index = root.ordinal.index();
         let fibre = Fibre::over(&curve, &self.point, &NothingKnown, self.watch)?;
         let Some(fibre) = fibre.filter(|fibre| index < fibre.len()) else { return Ok(None) };
         let point = self.point.with(Coordinate::root(&fibre, index, None, self.watch)?);
@@ -95,7 +95,11 @@ mod tests {
         let watch = Watch::unlimited();
         let mut model = Model::default();
         model.set_rational(1, Coordinate::Float(1.0));
-        model.set_root(0, Arc::new(&crate::rewrite::times(&x, &x, &watch).unwrap() - &two), 2);
+        model.set_root(
+            0,
+            Arc::new(&crate::rewrite::times(&x, &x, &watch).unwrap() - &two),
+            crate::real::Ordinal::SECOND,
+        );
         check_witness(&problem.formula(), &model, 3, &watch).is_ok()
     }
 

@@ -58,7 +58,8 @@ impl Bounds {
     /// Shrinks the box, keeping every point of it at which `poly` is zero.
     pub fn narrow(&mut self, poly: &Poly, watch: &Watch) -> Result<()> {
         for variable in poly.support().filter(|_| poly.term_count() <= MAX_TERMS) {
-            let (mut condition, mut relation) = (poly.clone(), Relation::EQUAL);
+            let mut condition = poly.clone();
+            let mut relation = Relation::EQUAL;
             self.narrow_variable(variable, &condition, relation, watch)?;
             // A quadratic reaches zero, or a concave one exceeds it, only if its discriminant is not negative.
             for other in poly.support().filter(|&other| other != variable) {

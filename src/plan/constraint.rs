@@ -16,7 +16,9 @@ pub(super) fn parts<'a>(
     inputs: &Inputs,
     projector: &Projector<'_>,
 ) -> Result<Vec<Part<'a>>> {
-    let (mut parts, mut formulas, every) = (Vec::new(), 0, request.constraints == Constraints::All);
+    let mut parts = Vec::new();
+    let mut formulas = 0;
+    let every = request.constraints == Constraints::All;
     for (at, entry) in request.entries.iter().enumerate() {
         let declared = entry.constraints.iter().map(|constraint| inputs.factors([constraint])).collect();
         let declared = ranked(declared, projector)?;
@@ -27,7 +29,7 @@ pub(super) fn parts<'a>(
             continue;
         };
         let split = (every || request.invariance == Invariance::Auto) && declared.is_empty();
-        let bodies = if split { formula.parts(false) } else { std::slice::from_ref(formula) };
+        let bodies = if split { formula.disjuncts() } else { std::slice::from_ref(formula) };
         for (number, body) in bodies.iter().enumerate() {
             let equations = [implied(body, every, inputs, projector)?, declared.clone()].concat();
             let equations = ranked(equations, projector)?;
@@ -135,8 +137,9 @@ fn implied(
         return Ok((0..count.saturating_sub(common.len())).map(product).chain(common.clone()).collect());
     }
     // The signs that the conjuncts leave to each product of factors, as in `p <= 0 and p >= 0`.
-    let (mut equations, mut allowed) = (Vec::new(), FxHashMap::default());
-    for conjunct in formula.parts(true) {
+    let mut equations = Vec::new();
+    let mut allowed = FxHashMap::default();
+    for conjunct in formula.conjuncts() {
         match conjunct {
             Formula::Const(false) => equations.push(Vec::new()),
             Formula::Atom(atom) => {
@@ -172,7 +175,9 @@ fn ranked(equations: Vec<Equation>, projector: &Projector<'_>) -> Result<Vec<Equ
         return Ok(equations);
     }
     let cost = |equation: &Equation| {
-        let (mut lower, mut nullified, mut size) = (false, false, 0);
+        let mut lower = false;
+        let mut nullified = false;
+        let mut size = 0;
         for &id in equation {
             let factor = &projector.factors[id];
             lower |= factor.level() + 1 < projector.factors.variables();

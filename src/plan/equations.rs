@@ -50,7 +50,8 @@ pub(super) fn basis_of(
     steps: f64,
     watch: &Watch,
 ) -> Result<Basis> {
-    let (polys, count) = (expanded(equations, factors, watch)?, factors.variables());
+    let polys = expanded(equations, factors, watch)?;
+    let count = factors.variables();
     let blocks: Vec<_> = (0..count).map(|variable| vec![variable]).collect();
     Basis::new(&Vec::from_iter(&polys), &blocks, steps, watch)?.ok_or_else(Error::spent)
 }
@@ -124,7 +125,9 @@ fn sort(storey: &mut Storey, projector: &Projector<'_>) -> Result<()> {
     let mut ranked = Vec::new();
     for equation in std::mem::take(&mut storey.equations) {
         let (here, lower) = projector.factors.split(&equation);
-        let (mut degenerate, mut degree, mut terms) = (!lower.is_empty(), 0, 0);
+        let mut degenerate = !lower.is_empty();
+        let mut degree = 0;
+        let mut terms = 0;
         for factor in here {
             degenerate = degenerate || projector.may_be_nullified(factor)?;
             degree += projector.factors[factor].poly.degree;

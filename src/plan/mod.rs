@@ -128,7 +128,8 @@ fn top_codimension(context: &Context, variety: bool) -> usize {
 
 fn limit_layers(selection: &mut Selection, context: &Context, options: &Options) -> Result<()> {
     let Some(layers) = options.layers else { return Ok(()) };
-    let (variables, top) = (context.dimension(), top_codimension(context, options.variety));
+    let variables = context.dimension();
+    let top = top_codimension(context, options.variety);
     if top + layers > variables + 1 {
         let most = variables + 1 - top;
         return Err(Error::invalid(format!(

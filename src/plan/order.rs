@@ -163,7 +163,8 @@ fn project(polys: &[Poly], variable: usize, watch: &Watch) -> Result<Vec<Poly>> 
 }
 
 fn distinct_factors(polys: impl Iterator<Item = Result<Poly>>, watch: &Watch) -> Result<Vec<Poly>> {
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
     for poly in polys {
         let poly = poly?;
         if poly.is_zero() {

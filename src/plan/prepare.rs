@@ -28,7 +28,8 @@ pub(crate) fn prepare(
     let region = request.region.or((operator == Projection::Auto).then_some(&everywhere));
     let mut projector = Projector::new(variables.len(), operator, region, watch);
 
-    let (mut polys, mut numbers) = (Vec::new(), FxHashMap::default());
+    let mut polys = Vec::new();
+    let mut numbers = FxHashMap::default();
     let mut number = |poly: &Arc<Poly>| {
         *numbers.entry(poly.clone()).or_insert_with(|| {
             polys.push(poly.clone());

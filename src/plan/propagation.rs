@@ -78,7 +78,8 @@ impl Propagation<'_> {
         }
         let mut runners: Vec<_> =
             sources.into_iter().map(|source| (source, Reach::new((usize::MAX, 0)))).collect();
-        let (mut steps, mut failure) = (FIRST_STEPS, None);
+        let mut steps = FIRST_STEPS;
+        let mut failure = None;
         let size = |projected: &Projected| projected.tower.size(&projected.factors);
         let mut may_be_finite = self.equations.len() >= self.request.variables.len().max(2);
         while !runners.is_empty() {
@@ -145,7 +146,8 @@ impl Propagation<'_> {
     }
 
     fn attempt(&self, source: Source, steps: f64, reach: &Reach, watch: &Watch) -> Result<Projected> {
-        let (factors, count) = (&self.projector.factors, self.request.variables.len());
+        let factors = &self.projector.factors;
+        let count = self.request.variables.len();
         let basis =
             (source == Source::Basis).then(|| basis_of(self.equations, factors, steps, watch)).transpose()?;
         let mut projector = self.projector.fork(basis.as_ref(), watch);
@@ -164,8 +166,8 @@ impl Propagation<'_> {
             let live =
                 Formula::and(tower.equations(level).map(|equation| holds(equation, &projector.factors)));
             let is_finite = |formula: Formula| {
-                let (formula, steps) =
-                    (Formula::and([live.clone(), formula]), PROOF_STEPS.max(QUESTION_SHARE * steps));
+                let formula = Formula::and([live.clone(), formula]);
+                let steps = PROOF_STEPS.max(QUESTION_SHARE * steps);
                 Ok(self.oracle.is_finite(&formula, level, steps, watch)? == Some(true))
             };
             self.choose(level, &mut tower, &projector, is_thorough, is_finite)?;
@@ -208,9 +210,10 @@ impl Propagation<'_> {
         all.iter().chain(all.iter().rev()).try_for_each(|poly| tightest.narrow(&poly.poly, watch))?;
 
         let given = self.request.region.map_or(Formula::Const(true), |region| region.formula(count));
-        let (mut live, mut boxes) = (Bounds::everywhere(count), Vec::new());
+        let mut live = Bounds::everywhere(count);
+        let mut boxes = Vec::new();
         for level in 0..count {
-            boxes.push(Region::of(live.atoms().iter().chain(given.parts(true))));
+            boxes.push(Region::of(live.atoms().iter().chain(given.conjuncts())));
             for end in (0..2).filter(|_| tower.storeys[level].equations.is_empty()) {
                 // Up to the third variable a fence costs next to nothing. Higher up it must tell something new.
                 let known = (level > 2).then_some(&upwards);

@@ -35,7 +35,8 @@ pub(super) fn choose(
             .filter(|&factor| projector.factors[factor].level() == last)
             .collect::<Vec<_>>()
     };
-    let (mut kept, mut groups) = (Vec::new(), Vec::new());
+    let mut kept = Vec::new();
+    let mut groups = Vec::new();
     for part in parts {
         match (obstacle(request, part, projector, oracle, watch)?, part.constraints.first()) {
             (None, Some(constraint)) => {

@@ -9,7 +9,7 @@ use crate::control::Watch;
 use crate::decomposition::Cell;
 use crate::error::Result;
 use crate::lifting::{Branch, Step};
-use crate::real::{Coordinate, Point, Root, between};
+use crate::real::{Coordinate, Ordinal, Point, Root, between};
 
 /// How far points keep from the ends of a sector, as a share of its length. Near a fold, the gap that
 /// this leaves goes with the square root.
@@ -52,15 +52,16 @@ impl Grid {
             for (point, knot) in &mut knots {
                 watch.check()?;
                 let [low, high] = step.bounds;
-                let fibre =
-                    |curve, ordinal| (ordinal > 0).then(|| base.fibre(curve, point, watch)).transpose();
+                let fibre = |curve, ordinal: Ordinal| {
+                    (ordinal.is_some()).then(|| base.fibre(curve, point, watch)).transpose()
+                };
                 let below = fibre(low.curve, low.ordinal)?;
-                let same = low.curve == high.curve && low.ordinal > 0 && high.ordinal > 0;
+                let same = low.curve == high.curve && low.ordinal.is_some() && high.ordinal.is_some();
                 let pair = [below.clone(), if same { below } else { fibre(high.curve, high.ordinal)? }];
                 let mut ends = [-LARGEST, LARGEST];
                 for side in 0..2 {
                     if let Some(fibre) = &pair[side] {
-                        let root = fibre.root(step.bounds[side].ordinal as usize - 1);
+                        let root = fibre.root(step.bounds[side].ordinal.index());
                         ends[side] = root.approximation(watch)?.clamp(-LARGEST, LARGEST);
                     }
                 }
@@ -78,8 +79,7 @@ impl Grid {
             }
             let mut next = Vec::with_capacity(knots.len() * counts[level]);
             for ((point, knot), fibres) in knots.iter().zip(&fibres) {
-                let root =
-                    |side: usize| Some(fibres[side].as_ref()?.root(step.bounds[side].ordinal as usize - 1));
+                let root = |side: usize| Some(fibres[side].as_ref()?.root(step.bounds[side].ordinal.index()));
                 let Span { low, high } = knot.ends[level];
                 let [first, last] = [view.low, view.high].map(|end| end.max(low).min(high));
                 for at in 0..counts[level] {
@@ -94,12 +94,9 @@ impl Grid {
                     };
                     let point = match &fibres[0] {
                         _ if level == 2 => Point::ORIGIN,
-                        Some(fibre) if step.is_section() => point.with(Coordinate::root(
-                            fibre,
-                            step.bounds[0].ordinal as usize - 1,
-                            None,
-                            watch,
-                        )?),
+                        Some(fibre) if step.is_section() => {
+                            point.with(Coordinate::root(fibre, step.bounds[0].ordinal.index(), None, watch)?)
+                        }
                         _ => point.with(inside([root(0), root(1)], value, view.length(), watch)?),
                     };
                     let mut knot = *knot;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::window::{Span, Window};
 use crate::control::Watch;
 use crate::error::Result;
-use crate::lifting::{Selection, Stack, Verdict, Walker, Workspace};
+use crate::lifting::{Pruning, Selection, Stack, Walker, Workspace};
 use crate::plan::SubCad;
 use crate::real::Coordinate;
 use crate::topology::Near;
@@ -123,7 +123,7 @@ fn column(
 ) -> Result<Column> {
     walker.seek(line)?;
     walker.select(position);
-    let lifted = selection.verdict(walker) == Verdict::Keep;
+    let lifted = selection.pruning(walker) == Pruning::Keep;
     let below = walker.step()?;
     walker.lift()?;
     let (stack, mut cells, mut heights) = (walker.stack().clone(), Vec::new(), Vec::new());

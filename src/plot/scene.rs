@@ -5,6 +5,7 @@ use super::parts::{Part, Parts};
 use super::window::{LARGEST, Span};
 use crate::control::Watch;
 use crate::error::Result;
+use crate::real::Ordinal;
 
 /// The colours of the components, in turn.
 const COLOURS: [[u8; 3]; 10] = [
@@ -152,8 +153,9 @@ fn whole_set(parts: &Parts, watch: &Watch) -> Result<Option<[Span; 3]>> {
     let Some(samples) = bounding_box(parts.samples.iter().map(|&(sample, _)| sample)) else {
         return Ok(None);
     };
-    let has_no_end =
-        |part: &Part| part.cell.0.steps().iter().flat_map(|step| step.bounds).any(|end| end.ordinal == 0);
+    let has_no_end = |part: &Part| {
+        part.cell.0.steps().iter().flat_map(|step| step.bounds).any(|end| end.ordinal == Ordinal::NONE)
+    };
     if parts.parts.iter().any(has_no_end) {
         return Ok(None);
     }

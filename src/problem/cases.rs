@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::Radical;
 use crate::algebra::Poly;
+use crate::real::Ordinal;
 
 /// Which real solution of `p = 0` a bound is. For the quadratics, p is `a x^2 + b x + c`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Solution {
-    /// The distinct real root of this number, from 1.
-    Root(u32),
+    /// The distinct real root of this number.
+    Root(Ordinal),
     /// `-c / b`, where p is linear or `a` is zero.
     Linear,
     /// `-b / 2a`, where the root is double.

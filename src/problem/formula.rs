@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::algebra::{Poly, Sign};
 use crate::control::checkpoint;
+use crate::real::Ordinal;
 
 /// A set of signs: how a number may stand to zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -90,8 +91,7 @@ impl Relation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct RootOf {
     pub variable: usize,
-    /// Among the distinct real roots, from 1.
-    pub index: u32,
+    pub ordinal: Ordinal,
     /// The atom's truth where there is no such root. Only a negation makes it true.
     pub if_missing: bool,
 }
@@ -155,7 +155,7 @@ impl Formula {
 
     pub fn root_atom(poly: impl Into<Arc<Poly>>, relation: Relation, root: RootOf) -> Self {
         let poly = poly.into();
-        if root.index as usize > poly.degree(root.variable) {
+        if !root.ordinal.is_within(poly.degree(root.variable)) {
             return Self::Const(root.if_missing);
         }
         Self::Atom(Atom { poly, relation, root: Some(root) })
@@ -208,6 +208,16 @@ impl Formula {
                 Self::quantified(quantifier.dual(), variables.clone(), body.negated())
             }
         }
+    }
+
+    /// The parts of a conjunction. Any other formula is its own only part.
+    pub fn conjuncts(&self) -> &[Self] {
+        self.parts(true)
+    }
+
+    /// The parts of a disjunction. Any other formula is its own only part.
+    pub fn disjuncts(&self) -> &[Self] {
+        self.parts(false)
     }
 
     /// The parts of a conjunction, or else of a disjunction. Any other formula is its own only part.

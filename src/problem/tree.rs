@@ -12,6 +12,7 @@ use super::{
 use crate::algebra::{Poly, Sign};
 use crate::control::{uninterrupted, with_stack};
 use crate::error::{Error, Result};
+use crate::real::Ordinal;
 
 /// How one number stands to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -305,11 +306,16 @@ impl Formula {
                 match (known, root) {
                     (Some(relation), None) => Node::Atom(polynomial, relation),
                     (Some(relation), Some(root)) => {
-                        Node::Root(names[root.variable].clone(), relation, polynomial, root.index)
+                        Node::Root(names[root.variable].clone(), relation, polynomial, root.ordinal.get())
                     }
                     (None, Some(root)) if *relation == formula::Relation::ALWAYS => {
                         let side = |relation| {
-                            Node::Root(names[root.variable].clone(), relation, polynomial.clone(), root.index)
+                            Node::Root(
+                                names[root.variable].clone(),
+                                relation,
+                                polynomial.clone(),
+                                root.ordinal.get(),
+                            )
                         };
                         Node::Or(
                             [Relation::Less, Relation::AtLeast]
@@ -372,7 +378,8 @@ impl Formula {
                 signed(formula::Formula::atom(input(polynomial), relation.signs()))
             }
             Node::Root(variable, relation, polynomial, index) => {
-                let root = RootOf { variable: numbers[variable], index: *index, if_missing: false };
+                let root =
+                    RootOf { variable: numbers[variable], ordinal: Ordinal::new(*index), if_missing: false };
                 signed(formula::Formula::root_atom(input(polynomial), relation.signs(), root))
             }
             Node::Not(body) => body.lower(!positive, numbers, inputs),

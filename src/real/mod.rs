@@ -32,6 +32,7 @@ mod model;
 mod newton;
 mod number;
 mod oracle;
+mod ordinal;
 mod point;
 mod prepared;
 mod root;
@@ -47,6 +48,7 @@ pub(crate) use line::Line;
 pub(crate) use model::Model;
 pub(crate) use number::Allowance;
 pub use number::Real;
+pub(crate) use ordinal::Ordinal;
 pub(crate) use prepared::{Cuboid, Prepared};
 pub(crate) use root::approximation;
 pub(crate) use sample::{between, short_dyadic};
@@ -63,7 +65,7 @@ fn pace(products: usize, bits: i64, watch: &crate::control::Watch) -> crate::Res
     if bits < 4096 {
         return Ok(());
     }
-    watch.spend(products as f64 * (bits as f64 / 4096.0).powf(1.4))?;
+    watch.spend(products as f64 * libm::pow(bits as f64 / 4096.0, 1.4))?;
     watch.check()
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Allowance, Coordinate, Fibre, Line, NothingKnown, Point, Prepared, Real};
+use super::{Allowance, Coordinate, Fibre, Line, NothingKnown, Ordinal, Point, Prepared, Real};
 use crate::algebra::Poly;
 use crate::control::Watch;
 use crate::error::{Error, Result};
@@ -10,8 +10,7 @@ use crate::error::{Error, Result};
 #[derive(Clone)]
 enum Value {
     Rational(Coordinate),
-    /// Counted from 1.
-    Root(Arc<Poly>, u32),
+    Root(Arc<Poly>, Ordinal),
 }
 
 /// Values for some variables, each in terms of those before it. Any other variable may be anything, and is 0.
@@ -23,8 +22,8 @@ impl Model {
         self.0.push((variable, Value::Rational(value)));
     }
 
-    /// Gives `variable` a root of `poly`, counted from 1.
-    pub fn set_root(&mut self, variable: usize, poly: Arc<Poly>, ordinal: u32) {
+    /// Gives `variable` a root of `poly`.
+    pub fn set_root(&mut self, variable: usize, poly: Arc<Poly>, ordinal: Ordinal) {
         self.0.push((variable, Value::Root(poly, ordinal)));
     }
 
@@ -74,10 +73,10 @@ impl Model {
                         point.len(),
                     ));
                     let fibre = Fibre::over(&poly, &point, &NothingKnown, watch)?
-                        .filter(|fibre| fibre.len() >= *ordinal as usize);
+                        .filter(|fibre| ordinal.is_within(fibre.len()));
                     Coordinate::root(
                         &fibre.ok_or_else(|| Error::internal("a point has lost a root"))?,
-                        *ordinal as usize - 1,
+                        ordinal.index(),
                         None,
                         watch,
                     )?

@@ -12,7 +12,7 @@ pub(crate) fn equation_cases(formula: &Formula, unknowns: &[usize], disjoint: bo
     let has_equation = |case: &Formula| {
         equations(case).any(|atom| atom.poly.support().any(|variable| unknowns.contains(&variable)))
     };
-    let mut conjuncts = formula.parts(true).to_vec();
+    let mut conjuncts = formula.conjuncts().to_vec();
     let is_alone = conjuncts.len() == 1;
     let at = conjuncts
         .iter()

@@ -52,7 +52,7 @@ fn universal(bound: &[usize], body: &Formula) -> Option<Formula> {
     if bound.is_empty() {
         return Some(body.clone());
     }
-    let region = Region::of(body.parts(true));
+    let region = Region::of(body.conjuncts());
     let (variable, equation, side) = equations(body).find_map(|equation| {
         let (poly, mut own) = (&equation.poly, bound.iter().filter(|&&at| equation.poly.degree(at) > 0));
         let variable = own.next().copied().filter(|_| own.next().is_none())?;
@@ -70,7 +70,7 @@ fn universal(bound: &[usize], body: &Formula) -> Option<Formula> {
     let others: Vec<_> = bound.iter().copied().filter(|&other| other != variable).collect();
     let rest = universal(
         &others,
-        &Formula::and(body.parts(true).iter().filter(|&part| *part != equation).cloned()),
+        &Formula::and(body.conjuncts().iter().filter(|&part| *part != equation).cloned()),
     )?;
     let every = Formula::or([sign.negated(), equation.negated(), rest]);
     Some(Formula::and([domain, Formula::quantified(Quantifier::Forall, vec![variable], every)]))

@@ -13,7 +13,7 @@ const MAX_BYTES: f64 = 50e6;
 
 /// The conjuncts that are polynomial equations.
 pub(crate) fn equations(formula: &Formula) -> impl Iterator<Item = &Atom> {
-    formula.parts(true).iter().filter_map(|part| match part {
+    formula.conjuncts().iter().filter_map(|part| match part {
         Formula::Atom(atom @ Atom { relation: Relation::EQUAL, root: None, .. }) => Some(atom),
         _ => None,
     })

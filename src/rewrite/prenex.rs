@@ -89,7 +89,7 @@ impl Renamer {
         let is_root = Formula::root_atom(
             poly,
             Relation::EQUAL,
-            RootOf { variable: fresh, index: root.index, if_missing: false },
+            RootOf { variable: fresh, ordinal: root.ordinal, if_missing: false },
         );
         let difference = &Poly::variable(ring, self.meaning[root.variable].1) - &Poly::variable(ring, fresh);
         let relation = if root.if_missing { atom.relation.negated() } else { atom.relation };

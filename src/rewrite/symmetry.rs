@@ -68,7 +68,7 @@ pub(crate) fn normal_positions(
     let scalings = invariant(formula, scalings.collect(), watch)?;
     let signs = |variable: usize| {
         let stated = formula
-            .parts(true)
+            .conjuncts()
             .iter()
             .filter(|part| matches!(part, Formula::Atom(_)))
             .flat_map(Formula::atoms);

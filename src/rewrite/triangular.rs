@@ -66,7 +66,7 @@ pub(crate) fn triangular(
         parts.push(Formula::or(first.factors(watch)?.into_iter().map(|(factor, _)| equal(factor))));
     }
     parts.extend(members.map(equal));
-    for part in formula.parts(true) {
+    for part in formula.conjuncts() {
         if equations(part).next().is_none() {
             parts.push(
                 watch

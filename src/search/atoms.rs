@@ -100,8 +100,8 @@ fn normalised(product: &Product, relation: Relation) -> std::result::Result<(Sub
     if product.factors.is_empty() || product.sign == Sign::Zero {
         return Err(relation.holds(product.sign));
     }
-    let (subject, relation) =
-        (Product { sign: Sign::Positive, ..product.clone() }, relation.times(product.sign));
+    let subject = Product { sign: Sign::Positive, ..product.clone() };
+    let relation = relation.times(product.sign);
     relation.decided_by(Relation::ALWAYS).map_or(Ok((Subject::Product(subject), relation)), Err)
 }
 

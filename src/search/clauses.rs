@@ -71,7 +71,8 @@ impl Clauses {
     /// The leaves that have been assigned, each with the literal and the relation that hold.
     pub fn assigned<'t>(&self, task: &'t Task) -> impl Iterator<Item = (&'t Leaf, Literal, Relation)> {
         task.leaves.iter().filter_map(|leaf| {
-            let (literal, relation) = (self.leaf(leaf), leaf.atom.relation);
+            let literal = self.leaf(leaf);
+            let relation = leaf.atom.relation;
             Some(if self.cdcl.value(literal)? {
                 (leaf, literal, relation)
             } else {

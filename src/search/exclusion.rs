@@ -116,7 +116,8 @@ fn false_intervals(literal: Literal, atoms: &Atoms, sample: &mut Sample<'_>) -> 
             ],
         },
     };
-    let (mut intervals, mut start) = (Vec::new(), None);
+    let mut intervals = Vec::new();
+    let mut start = None;
     for (cut, sign) in signs {
         match (relation.holds(sign), start.take()) {
             (true, open) => intervals.extend(open.map(|start| [start, cut])),

@@ -166,7 +166,8 @@ impl Explainer<'_, '_> {
         if let Some(known) = self.substitutions.0.get(&key) {
             return Ok(known.clone());
         }
-        let (x, watch) = (line.level(), self.sample.watch);
+        let x = line.level();
+        let watch = self.sample.watch;
         let slope = derivative.then(|| other.poly().derivative(x));
         let poly = slope.as_ref().unwrap_or(other.poly());
         let bytes = line.poly().resultant_bytes(poly, x);
@@ -182,7 +183,8 @@ impl Explainer<'_, '_> {
 
     /// Keeps `a - b` in this relation to zero. Both factors keep their roots already.
     fn keep_order(&mut self, a: &Bound, relation: Relation, b: &Bound) -> Result<()> {
-        let (p, q) = (&a.factor, &b.factor);
+        let p = &a.factor;
+        let q = &b.factor;
         if p == q || (p.is_fixed() && q.is_fixed()) {
             return Ok(());
         }
@@ -195,7 +197,9 @@ impl Explainer<'_, '_> {
             }
             return self.sample.link(p, q, &mut self.needs);
         }
-        let (slope, lead, value) = (self.leading_sign(p)?, self.leading_sign(q)?, self.at_root(p, q, false)?);
+        let slope = self.leading_sign(p)?;
+        let lead = self.leading_sign(q)?;
+        let value = self.at_root(p, q, false)?;
         if q.degree() == 1 {
             self.require(&value, relation.times(slope * lead));
             return Ok(());
@@ -273,7 +277,8 @@ impl Explainer<'_, '_> {
 
     /// Keeps the relation false of the product at the root of the line.
     fn substitute(&mut self, line: &Factor, product: &Product, relation: Relation) -> Result<()> {
-        let (mut value, mut is_scaled) = (Product::new(product.sign, []), false);
+        let mut value = Product::new(product.sign, []);
+        let mut is_scaled = false;
         for (factor, is_odd) in &product.factors {
             let is_lower = factor.level() < line.level();
             multiply(

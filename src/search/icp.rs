@@ -56,7 +56,7 @@ fn power(base: f64, exponent: u32, direction: f64) -> f64 {
 
 /// At least (`direction` 1) or at most (-1) a root of a number that is not negative.
 fn root(value: f64, order: u32, direction: f64) -> f64 {
-    let guess = if order == 2 { value.sqrt() } else { value.powf(1.0 / f64::from(order)) };
+    let guess = if order == 2 { value.sqrt() } else { libm::pow(value, 1.0 / f64::from(order)) };
     let is_safe = |&root: &f64| direction * power(root, order, -direction) >= direction * value;
     let mut guesses = [guess, guess * (1.0 + direction * 1e-12)].into_iter();
     guesses.find(is_safe).unwrap_or(if direction > 0.0 { f64::INFINITY } else { 0.0 })
@@ -66,7 +66,9 @@ impl End {
     const ZERO: Self = Self { value: 0.0, open: false, basis: 0 };
 
     fn plus(self, other: Self) -> Self {
-        let (a, b, sum) = (self.value, other.value, self.value + other.value);
+        let a = self.value;
+        let b = other.value;
+        let sum = self.value + other.value;
         let value = if a == -b { 0.0 } else { up(sum, sum - a == b && sum - b == a) };
         Self { value, open: self.open || other.open, basis: self.basis | other.basis }
     }
@@ -126,7 +128,8 @@ impl Range {
     fn largest_product(self, other: Self) -> End {
         let mut largest = End { value: f64::NEG_INFINITY, ..NONE };
         for (i, j) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-            let (a, b) = (self.0[i], other.0[j]);
+            let a = self.0[i];
+            let b = other.0[j];
             let is_zero = |end: End| end.value == 0.0 && !end.open;
             let value = product_up(if i == j { a.value } else { -a.value }, b.value);
             let corner = End { value, open: (a.open || b.open) && !is_zero(a) && !is_zero(b), basis: 0 };
@@ -147,8 +150,8 @@ impl Range {
 
     /// Times a number without a basis whose sign is known, so that each end rests on one of these.
     fn scaled(self, factor: Self) -> Self {
-        let (own, product) =
-            (if factor.0[1].value < 0.0 { self.negated() } else { self }, self.times(factor));
+        let own = if factor.0[1].value < 0.0 { self.negated() } else { self };
+        let product = self.times(factor);
         let has_sign = factor.0.iter().any(|end| end.value < 0.0);
         if has_sign {
             Self([0, 1].map(|side| End { basis: own.0[side].basis, ..product.0[side] }))
@@ -357,7 +360,8 @@ impl Propagation {
     fn narrow(&mut self, fact: &Fact<'_>, place: usize, found: Range) -> Option<usize> {
         let variable = fact.poly.variables[place];
         for (side, new) in found.0.into_iter().enumerate() {
-            let (old, far) = (self.ranges[variable].0[side], self.ranges[variable].0[1 - side]);
+            let old = self.ranges[variable].0[side];
+            let far = self.ranges[variable].0[1 - side];
             if Range([far, new]).is_empty() {
                 return Some(self.record(fact, new.basis | bit(place, 1 - side)));
             }

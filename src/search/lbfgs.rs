@@ -38,7 +38,8 @@ pub(super) fn descend(
             break;
         }
         earlier = if step % PATIENCE == 0 { height } else { earlier };
-        let (mut direction, mut weights) = (gradient.clone(), Vec::new());
+        let mut direction = gradient.clone();
+        let mut weights = Vec::new();
         for (moved, turned, curvature) in history.iter().rev() {
             weights.push(dot(moved, &direction) / curvature);
             add_multiple(&mut direction, -weights[weights.len() - 1], turned);
@@ -52,8 +53,10 @@ pub(super) fn descend(
             let correction = weight - dot(turned, &direction) / curvature;
             add_multiple(&mut direction, correction, moved);
         }
-        let (slope, mut length) = (dot(&direction, &gradient), 1.0);
-        let (mut next, mut turned) = (point.clone(), gradient.clone());
+        let slope = dot(&direction, &gradient);
+        let mut length = 1.0;
+        let mut next = point.clone();
+        let mut turned = gradient.clone();
         height = loop {
             if !(slope > 0.0 && length > 1e-9) {
                 return Ok(height);

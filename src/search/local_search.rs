@@ -58,7 +58,8 @@ impl LocalSearch {
 
     /// A random point, or the best one with the variables of a broken relation drawn again.
     fn start(&mut self, task: &Task, margins: Margins) -> Vec<f64> {
-        let (random, penalty) = (&mut self.random, &mut self.penalty);
+        let random = &mut self.random;
+        let penalty = &mut self.penalty;
         let Some((best, _)) = self.best.as_ref().filter(|_| self.stale < STALE) else {
             (self.best, self.starts) = (None, self.starts + 1);
             let size = [1.0, 4.0, 1.0, 30.0][(self.starts as usize - 1) % 4];
@@ -176,7 +177,8 @@ impl LocalSearch {
 fn rounded(value: f64, radius: f64) -> Option<Number> {
     let radius = radius * value.abs().max(1.0).sqrt();
     let end = |end: f64| rug::Rational::from_f64(end).map(Number::from);
-    let (lower, upper) = (end((value - radius).next_down())?, end((value + radius).next_up())?);
+    let lower = end((value - radius).next_down())?;
+    let upper = end((value + radius).next_up())?;
     Some(simplest(Some(&lower), Some(&upper)))
 }
 

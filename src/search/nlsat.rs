@@ -16,7 +16,7 @@ use crate::control::{Event, Watch};
 use crate::error::{Error, Result};
 use crate::local::{Bound, Extent, Line, Needs, Sample, Table};
 use crate::problem::{Formula, Relation, RootOf};
-use crate::real::Coordinate;
+use crate::real::{Coordinate, Ordinal};
 
 /// What sets one copy of the engine apart from the others.
 #[derive(Clone, Copy)]
@@ -70,8 +70,10 @@ impl Nlsat {
     pub fn in_order(task: &Task, style: NlsatStyle, variables: Vec<usize>, watch: &Watch) -> Result<Self> {
         let mut levels = vec![0; task.ring];
         variables.iter().enumerate().for_each(|(level, &variable)| levels[variable] = level);
-        let (count, table) = (variables.len(), Arc::new(Table::default()));
-        let (mut clauses, mut atoms) = (Clauses::new(task, style.defers), Atoms::new(count));
+        let count = variables.len();
+        let table = Arc::new(Table::default());
+        let mut clauses = Clauses::new(task, style.defers);
+        let mut atoms = Atoms::new(count);
         for leaf in &task.leaves {
             watch.check()?;
             let product =
@@ -79,7 +81,8 @@ impl Nlsat {
             let literal = clauses.leaf(leaf);
             atoms.adopt(&mut clauses.cdcl, literal, &product, leaf.atom.relation);
         }
-        let (first_learnt, substitutions) = (clauses.cdcl.new_variable(), Substitutions::default());
+        let first_learnt = clauses.cdcl.new_variable();
+        let substitutions = Substitutions::default();
         let (choices, previous) = (vec![Vec::new(); count], vec![Coordinate::Float(0.0); count]);
         Ok(Self {
             style,
@@ -123,7 +126,8 @@ impl Nlsat {
 
     /// What the variable of this level must satisfy, from the simplest.
     fn demands(&mut self, level: usize) -> Vec<Demand> {
-        let (cdcl, atoms) = (&mut self.clauses.cdcl, &self.atoms);
+        let cdcl = &mut self.clauses.cdcl;
+        let atoms = &self.atoms;
         let level_of = |literal: &Literal| atoms.get(*literal).map(|atom| atom.level);
         for clause in std::mem::replace(&mut self.sorted, cdcl.clause_count())..cdcl.clause_count() {
             let mut levels: Vec<_> = cdcl.clause(clause).iter().filter_map(level_of).collect();
@@ -170,7 +174,8 @@ impl Nlsat {
     /// demands that some trial value breaks.
     fn extend(&mut self, sample: &mut Sample<'_>) -> Result<Option<Conflict>> {
         let (level, mut line) = (sample.len(), Line::<Exclusion>::new());
-        let (demands, target) = (self.demands(level), self.previous[level].interval().mid);
+        let demands = self.demands(level);
+        let target = self.previous[level].interval().mid;
         let mut is_drawn = vec![false; demands.len()];
         let mut favourites = vec![Coordinate::Float(0.0)];
         if target != 0.0 {
@@ -210,13 +215,16 @@ impl Nlsat {
             }
         }
         let Self { atoms, substitutions, clauses: Clauses { cdcl, .. }, style, .. } = self;
-        let (needs, conflict, cells_only) = (Needs::default(), Vec::new(), style.cells_only);
+        let needs = Needs::default();
+        let conflict = Vec::new();
+        let cells_only = style.cells_only;
         Explainer { sample, atoms, cdcl, substitutions, needs, conflict, cells_only }.of(&chain).map(Some)
     }
 
     /// Makes a decision of the sample's last coordinate.
     fn accept(&mut self, sample: &mut Sample<'_>) -> Result<()> {
-        let (cdcl, level) = (&mut self.clauses.cdcl, sample.len() - 1);
+        let cdcl = &mut self.clauses.cdcl;
+        let level = sample.len() - 1;
         if sample.point().last_root().is_none() {
             self.previous[level] = sample.point().last().clone();
         }
@@ -249,7 +257,8 @@ impl Nlsat {
             }
         };
         let Some(Bound { factor, index, .. }) = end else { return Ok(false) };
-        let root = RootOf { variable: self.variables[0], index: index as u32 + 1, if_missing: false };
+        let root =
+            RootOf { variable: self.variables[0], ordinal: Ordinal::of_index(index), if_missing: false };
         *reached = Formula::root_atom(factor.poly().renamed(task.ring, |_| root.variable), relation, root);
         let is_reached = self.atoms.truth(&mut self.clauses.cdcl, Subject::Root(factor, index), relation);
         self.clauses.cdcl.add(vec![!is_reached], None);

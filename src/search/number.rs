@@ -90,7 +90,7 @@ impl Number {
     /// The steps that an operation on it takes.
     #[inline]
     pub fn cost(&self) -> f64 {
-        if let Small(..) = self { 0.03 } else { 0.5 + (f64::from(self.bits()) / 400.0).powf(1.5) }
+        if let Small(..) = self { 0.03 } else { 0.5 + libm::pow(f64::from(self.bits()) / 400.0, 1.5) }
     }
 
     pub fn pow(&self, exponent: u32) -> Self {
@@ -183,7 +183,8 @@ impl Mul for &Number {
             (Small(0, _), _) | (_, Small(0, _)) => Number::ZERO,
             (&Small(a, 1), &Small(c, 1)) => Number::reduced(wide(a) * wide(c), 1),
             (&Small(a, b), &Small(c, d)) => {
-                let (first, second) = (common(a, d), common(c, b));
+                let first = common(a, d);
+                let second = common(c, b);
                 Number::reduced(wide(a / first) * wide(c / second), wide(b / second) * wide(d / first))
             }
             (Big(a), b) | (b, Big(a)) => (b.to_rational() * &**a).into(),
@@ -229,8 +230,9 @@ pub(super) fn simplest(lower: Option<&Number>, upper: Option<&Number>) -> Number
         };
     }
     // The continued fraction that the two share, and then the least term between theirs.
-    let (mut lower, mut upper, mut terms) =
-        (lower.cloned().unwrap_or(Number::ZERO), upper.cloned(), Vec::new());
+    let mut lower = lower.cloned().unwrap_or(Number::ZERO);
+    let mut upper = upper.cloned();
+    let mut terms = Vec::new();
     loop {
         let whole = match &lower {
             Small(numerator, denominator) => Small(numerator / denominator, 1),
@@ -256,7 +258,8 @@ mod tests {
         let numerators = parts.iter().flat_map(|&part| [part, -part]).chain([0]);
         let values: Vec<Rational> = numerators.flat_map(|a| parts.map(|b| (a, b).into())).collect();
         for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
-            let (x, y) = (Number::from(a.clone()), Number::from(b.clone()));
+            let x = Number::from(a.clone());
+            let y = Number::from(b.clone());
             assert_eq!(&x - &y, (a.clone() - b).into());
             assert_eq!(&x * &y, (a.clone() * b).into());
             assert!(b.is_zero() || &x / &y == (a.clone() / b).into());

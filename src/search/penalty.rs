@@ -23,7 +23,9 @@ impl Floating {
             .iter()
             .filter(|(monomial, _)| !monomial.is_empty())
             .map(|(_, weight)| weight.to_f64().abs());
-        let (scale, mut terms, mut factors) = (sizes.fold(0.0, f64::max), Vec::new(), Vec::new());
+        let scale = sizes.fold(0.0, f64::max);
+        let mut terms = Vec::new();
+        let mut factors = Vec::new();
         for (monomial, weight) in &poly.0 {
             factors.extend(
                 monomial.iter().flat_map(|&(variable, times)| std::iter::repeat_n(variable, times as usize)),
@@ -112,7 +114,9 @@ impl Penalty {
             |gate, poly: &Sparse, relation| Probe { gate, poly: Floating::new(poly), relation, value: 0.0 };
         let mut probes: Vec<_> =
             task.leaves.iter().map(|leaf| probe(leaf.gate, &leaf.sparse, leaf.atom.relation)).collect();
-        let (mut booleans, mut junctions, mut wires) = (Vec::new(), Vec::new(), 0);
+        let mut booleans = Vec::new();
+        let mut junctions = Vec::new();
+        let mut wires = 0;
         for (at, gate) in task.gates() {
             if let Gate::Boolean(variable) = gate {
                 let coordinate = Sparse::offset(power((task.ring + booleans.len()) as u32, 1), &0.into());

@@ -39,7 +39,8 @@ fn substituted(poly: &Arc<Poly>, solved: &[Solved], watch: &Watch) -> Result<Arc
         if degrees[*variable] > 0 {
             watch.spend(5.0 + poly.term_count() as f64 * f64::from(degrees[*variable]))?;
             watch.check()?;
-            let (rest, slope) = (equation.coefficient(*variable, 0), equation.coefficient(*variable, 1));
+            let rest = equation.coefficient(*variable, 0);
+            let slope = equation.coefficient(*variable, 1);
             let (value, slope) =
                 if slope.leading_sign() == Sign::Positive { (-&rest, slope) } else { (rest, -&slope) };
             poly = Arc::new(poly.compose(*variable, &value, &slope, watch)?.primitive());

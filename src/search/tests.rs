@@ -39,7 +39,9 @@ fn solve(cdcl: &mut Cdcl) -> Result<(), Vec<Literal>> {
 /// Clauses arrive in batches, in the middle of an assignment, as the theories' lemmas do.
 #[test]
 fn clause_learning_agrees_with_a_truth_table() {
-    let (mut models, mut refutations, mut conflicts) = (0, 0, 0);
+    let mut models = 0;
+    let mut refutations = 0;
+    let mut conflicts = 0;
     for seed in 0..600 {
         let rng = &mut Rng::with_seed(seed);
         let count = rng.usize(2..=10);
@@ -129,7 +131,9 @@ fn is_feasible(mut system: Vec<Inequality>) -> bool {
 #[test]
 fn the_simplex_method_agrees_with_elimination() {
     let watch = Watch::unlimited();
-    let (mut solutions, mut conflicts, mut long_conflicts) = (0, 0, 0);
+    let mut solutions = 0;
+    let mut conflicts = 0;
+    let mut long_conflicts = 0;
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
         let mut simplex = Simplex::default();

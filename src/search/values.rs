@@ -8,7 +8,7 @@ use super::sparse::Sparse;
 use crate::algebra::{Poly, Sign};
 use crate::control::Watch;
 use crate::error::Result;
-use crate::real::{Coordinate, Fibre, Model, NothingKnown, Point, Prepared};
+use crate::real::{Coordinate, Fibre, Model, NothingKnown, Ordinal, Point, Prepared};
 
 /// Which root of a polynomial is meant.
 #[derive(Clone, Copy)]
@@ -115,9 +115,9 @@ impl Values {
                 model.set_rational(variable, Coordinate::rational(value.to_rational()));
             }
         }
-        self.roots
-            .iter()
-            .for_each(|(variable, poly, index)| model.set_root(*variable, poly.clone(), *index as u32 + 1));
+        self.roots.iter().for_each(|(variable, poly, index)| {
+            model.set_root(*variable, poly.clone(), Ordinal::of_index(*index))
+        });
         model
     }
 }

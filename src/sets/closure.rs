@@ -73,7 +73,7 @@ impl Closer<'_> {
             return self.by_definition(set, &relaxed(set), self.watch);
         }
         let mut closures = Vec::new();
-        for part in set.parts(false) {
+        for part in set.disjuncts() {
             match conjunctions(part).filter(|_| !is_closed(part)) {
                 Some(all) => {
                     all.iter().try_for_each(|one| self.of_part(one).map(|found| closures.push(found)))?
@@ -92,7 +92,7 @@ impl Closer<'_> {
         }
         let hull = relaxed(set);
         let rim = Formula::and([hull.clone(), set.negated()]);
-        let is_conjunction = set.parts(true).iter().all(|part| matches!(part, Formula::Atom(_)));
+        let is_conjunction = set.conjuncts().iter().all(|part| matches!(part, Formula::Atom(_)));
         let mut singular = None;
         if is_conjunction && !watch.forces(Rare::ClosureByAdjacency) {
             let polys: Vec<_> = set.atoms().map(|atom| &*atom.poly).collect();

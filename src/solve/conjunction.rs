@@ -46,8 +46,8 @@ impl Conjunction<'_> {
         let whole = circuit.and(wires.iter().copied());
         watch.spend(0.1 * circuit.len() as f64)?;
         if let Some(ring) = self.before_booleans {
-            let (mut search, mut effort) =
-                (Search::new(circuit, ring, whole, Vec::new(), watch)?, outer.effort);
+            let mut search = Search::new(circuit, ring, whole, Vec::new(), watch)?;
+            let mut effort = outer.effort;
             loop {
                 effort *= 2.0;
                 match watch.trial(effort, |watch| search.run(watch))? {
@@ -85,7 +85,8 @@ impl Conjunction<'_> {
                 found => found.ok().flatten().flatten().unwrap_or_else(|| (0..suspects.len()).collect()),
             };
             // One thread, so that the efforts end at the same place whatever the options.
-            let (mut session, alone) = (session.clone(), Workers::new(1)?);
+            let mut session = session.clone();
+            let alone = Workers::new(1)?;
             session.workers = &alone;
             watch.trial(CORE_SHRINKING * effort, |watch| {
                 for length in (0..=core.len().max(1).ilog2()).rev().map(|power| 1 << power) {

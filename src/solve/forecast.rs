@@ -29,7 +29,8 @@ pub(crate) fn forecast(problem: &Problem, options: &Options) -> Result<(PartialC
         let all = names.join(", ");
         Ok(match watch.trial(FORECAST_STEPS, |watch| race(entrants, &question, session, watch)) {
             Ok(Some(win)) => {
-                let (name, effort) = (win.method.name(), win.effort);
+                let name = win.method.name();
+                let effort = win.effort;
                 (
                     win.method,
                     format!(

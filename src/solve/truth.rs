@@ -40,7 +40,8 @@ impl Point {
 
     /// Pins each free variable to its value, and decides the sentence.
     fn decide(&self, formula: &Formula) -> Result<bool> {
-        let (mut parts, mut allowances) = (Vec::new(), Vec::new());
+        let mut parts = Vec::new();
+        let mut allowances = Vec::new();
         for name in formula.free_variables() {
             let value = self.get(name)?;
             let minimal = Polynomial::univariate(name, value.minimal_polynomial()?);

@@ -194,7 +194,7 @@ impl Writer {
                 return self.relation(&self.sum(&terms), relation.times(sign), "0");
             };
             let (name, value) =
-                (&self.labels[root.variable], self.value(poly, root.variable, Solution::Root(root.index)));
+                (&self.labels[root.variable], self.value(poly, root.variable, Solution::Root(root.ordinal)));
             match root.if_missing {
                 true => [
                     self.pick("not ", r"\neg "),
@@ -264,7 +264,8 @@ impl Writer {
         let [c, b, a] = [0, 1, 2].map(|power| poly.coefficient(variable, power));
         let zero = Poly::zero(poly.variables());
         match solution {
-            Solution::Root(index) => {
+            Solution::Root(ordinal) => {
+                let index = ordinal.get();
                 let arguments =
                     format!("{}, {}, {index}", self.sum(&positive_terms(poly).0), self.labels[variable]);
                 [self.pick("root", r"\operatorname{root}"), &self.bracketed(&arguments)].concat()

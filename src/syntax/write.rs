@@ -21,7 +21,7 @@ fn atom_text(atom: &Atom, names: &[String]) -> String {
         &names[root.variable],
         atom.relation,
         root,
-        &RootText::labelled(&atom.poly, root.variable, names).numbered(root.index),
+        &RootText::labelled(&atom.poly, root.variable, names).numbered(root.ordinal.get()),
     )
 }
 
@@ -54,7 +54,7 @@ pub(crate) fn template_text(formula: &Formula, names: &[String], number: &dyn Fn
                 name,
                 atom.relation,
                 root,
-                &format!("root(#{}, {name}, {})", number(&atom.poly), root.index),
+                &format!("root(#{}, {name}, {})", number(&atom.poly), root.ordinal.get()),
             )
         }
     })

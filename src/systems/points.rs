@@ -11,7 +11,7 @@ use crate::algebra::{Enclosure, Poly, Sign};
 use crate::control::{Rare, Watch, Workers};
 use crate::error::{Error, Result};
 use crate::problem::{Atom, Formula, Relation};
-use crate::real::{Coordinate, Fibre, Known, Model, Point, Prepared, Real};
+use crate::real::{Coordinate, Fibre, Known, Model, Ordinal, Point, Prepared, Real};
 
 /// Reducing by a factor of higher degree would lengthen the numbers more than it shortens the polynomials.
 const SMALL_FACTOR: usize = 12;
@@ -70,7 +70,7 @@ pub(crate) fn real_solutions(
         unknowns.iter().position(|&unknown| unknown == variable).expect("each variable is an unknown")
     };
     let (mut equations, mut conditions) = (Vec::new(), Vec::new());
-    for part in formula.renamed(unknowns.len(), &place).parts(true) {
+    for part in formula.renamed(unknowns.len(), &place).conjuncts() {
         match part {
             Formula::Atom(Atom { poly, relation: Relation::EQUAL, .. }) => equations.push(Poly::clone(poly)),
             _ => conditions.push(part.clone()),
@@ -166,7 +166,7 @@ impl RealPoint {
             model.set_root(
                 unknowns[own],
                 Arc::new(minimal.poly.renamed(ring, |_| unknowns[own])),
-                self.index as u32 + 1,
+                Ordinal::of_index(self.index),
             );
         }
         for (at, definition) in definitions.iter().enumerate() {
@@ -177,7 +177,7 @@ impl RealPoint {
                 }
                 (Definition::Linear(linear), Some(own)) => {
                     let poly = linear.poly.renamed(ring, |variable| unknowns[[own, at][variable]]);
-                    model.set_root(unknowns[at], Arc::new(poly), 1);
+                    model.set_root(unknowns[at], Arc::new(poly), Ordinal::FIRST);
                 }
                 // A model has no room for `t`.
                 (Definition::Linear(_), None) => {

@@ -93,7 +93,7 @@ pub(super) fn along_curve(
 fn coordinate(cell: &Place, point: &Point, ends: [&Rational; 2], watch: &Watch) -> Result<Coordinate> {
     let fibre = |bound: Option<Bound>| -> Result<Option<(Arc<Fibre>, usize)>> {
         let Some(Bound { curve, ordinal }) = bound else { return Ok(None) };
-        Ok(Some((cell.stack.base.fibre(curve, point, watch)?, ordinal as usize - 1)))
+        Ok(Some((cell.stack.base.fibre(curve, point, watch)?, ordinal.index())))
     };
     let below = fibre(cell.bounds()[0])?;
     if let Some((fibre, index)) = below.as_ref().filter(|_| cell.is_section()) {

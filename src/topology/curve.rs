@@ -19,7 +19,7 @@ pub(super) fn ends_in(near: &[Place], far: &[Place], watch: &Watch) -> Result<Op
     let mut end = near[free + 1].stack.base.point(watch)?;
     for (level, cell) in far.iter().enumerate().skip(free + 1) {
         let Some(bound) = cell.bounds()[0] else { return Ok(None) };
-        let (base, index) = (&cell.stack.base, bound.ordinal as usize - 1);
+        let (base, index) = (&cell.stack.base, bound.ordinal.index());
         let under = base.point(watch)?;
         let sample =
             under.with(Coordinate::root(&base.fibre(bound.curve, &under, watch)?, index, None, watch)?);

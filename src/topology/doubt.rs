@@ -19,6 +19,7 @@ use crate::error::Result;
 use crate::lifting::{Leaf, Selection, Walker, Workspace};
 use crate::plan::{Request, prepare};
 use crate::problem::{Entry, Formula, Fraction, Invariance, Relation, check_variable_count};
+use crate::real::Ordinal;
 
 /// The effort for one frame in the first round. It grows fourfold with each round.
 const FIRST_STEPS: f64 = 20_000.0;
@@ -121,7 +122,7 @@ fn attempt(cells: &[Vec<Place>; 2], frame: &Frame, complete: bool, watch: &Watch
             model.set_root(
                 count + old,
                 Arc::new(&Poly::variable(2 * count, count + old) - &frame.old(old, 2 * count)),
-                1,
+                Ordinal::FIRST,
             );
         }
         let found = Probe::new(&model, 2 * count, count, watch)?.is_in(&cells[of], watch)?;

@@ -131,7 +131,8 @@ impl<'a> Near<'a> {
         Bound { curve, ordinal }: Bound,
         regular: bool,
     ) -> Result<Option<usize>> {
-        let (stack, mut ordinal) = (self.stack, ordinal as usize - 1);
+        let stack = self.stack;
+        let mut place = ordinal.index();
         let (context, facts) = (stack.base.context(), stack.base.facts(curve));
         if !context.is_factor(curve) {
             return Ok(None);
@@ -148,7 +149,7 @@ impl<'a> Near<'a> {
             None => return Ok(None),
         };
         if !drops && (degree == 1 || facts.discriminant_vanishes() == Some(false)) {
-            return Ok(index(self.roots(curve), ordinal));
+            return Ok(index(self.roots(curve), place));
         }
         if !drops && self.roots(curve).len() == 1 {
             return Ok(index(self.roots(curve), 0));
@@ -162,10 +163,10 @@ impl<'a> Near<'a> {
             if !dropped {
                 // One root runs off, like minus the second coefficient over the first.
                 let rises = far.first_signs[factor.slot] == stack.first_signs[factor.slot];
-                if ordinal == if rises { count - 1 } else { 0 } {
+                if place == if rises { count - 1 } else { 0 } {
                     return Ok(Some(if rises { self.infinity() } else { 0 }));
                 }
-                (count, ordinal) = (count - 1, ordinal - usize::from(!rises));
+                (count, place) = (count - 1, place - usize::from(!rises));
             }
         }
         let repeated = self.fibre(curve)?.repeated_degree();
@@ -180,7 +181,7 @@ impl<'a> Near<'a> {
             return Ok(None);
         }
         let share = |&(index, flips)| std::iter::repeat_n(index, if flips { 1 } else { spare / doubles });
-        Ok(roots.iter().flat_map(share).nth(ordinal))
+        Ok(roots.iter().flat_map(share).nth(place))
     }
 
     /// Puts barriers between the roots over the sample, and sees which of them each far root lies between.
@@ -200,7 +201,7 @@ impl<'a> Near<'a> {
         for (curve, barriers) in curves.into_iter().zip(&barriers) {
             let fibre = far.base.fibre(curve, &point, watch)?;
             for &(section, bound) in bounds.iter().filter(|(_, bound)| bound.curve == curve) {
-                let passed = passed(fibre.root(bound.ordinal as usize - 1), barriers, watch)?;
+                let passed = passed(fibre.root(bound.ordinal.index()), barriers, watch)?;
                 let index =
                     |at: usize| self.roots(curve).get(at).map_or(self.infinity(), |&(index, _)| index);
                 found.push((section, passed.checked_sub(1).map_or(0, index)));

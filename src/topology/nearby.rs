@@ -46,7 +46,10 @@ impl Graph {
         let mut cells = Vec::new();
         for ray in 1..=RAYS {
             let slope = |level: usize| {
-                Rational::from(((f64::from(ray * 31 + level as u32).powf(2.5).sin() * 97.0) as i32, 64))
+                Rational::from((
+                    (libm::sin(libm::pow(f64::from(ray * 31 + level as u32), 2.5)) * 97.0) as i32,
+                    64,
+                ))
             };
             let Some(end) =
                 self.first_step(start, &(0..start.len()).map(slope).collect::<Vec<_>>(), &heights, watch)?

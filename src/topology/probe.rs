@@ -41,9 +41,9 @@ impl Probe {
             poly = Arc::new(Prepared::in_variable(moved, level));
         }
         let fibre = Fibre::over(&poly, &self.point, &stack.base.facts(bound.curve), watch)?
-            .filter(|fibre| fibre.len() >= bound.ordinal as usize)
+            .filter(|fibre| bound.ordinal.is_within(fibre.len()))
             .ok_or_else(|| Error::internal("a stack changes its shape over one cell"))?;
-        let (root, coordinate) = (fibre.root(bound.ordinal as usize - 1), self.point.at(level));
+        let (root, coordinate) = (fibre.root(bound.ordinal.index()), self.point.at(level));
         let Some(own) = coordinate.last_root() else {
             let value = coordinate.last().given_rational().unwrap_or_default();
             return Ok(root.compare_rational(&value, watch)?.reverse());

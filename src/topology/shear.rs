@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::plan::{Request, prepare};
 use crate::problem::text::poly_text;
 use crate::problem::{Atom, Entry, Formula, Fraction, Invariance, Options, Problem, check_variable_count};
-use crate::real::Real;
+use crate::real::{Ordinal, Real};
 
 /// The old variable of each level but the last is the new one plus this multiple of the last.
 #[derive(Default)]
@@ -32,7 +32,9 @@ impl Shear {
         // A direction fails only if it is a zero of a fixed polynomial, so points from growing cubes soon succeed.
         let scattered = (1..).map(|size: i32| {
             (1..=lower as i32)
-                .map(|level| (f64::from(size * level).powf(1.5).sin() * f64::from(size)).round() as i32)
+                .map(|level| {
+                    (libm::sin(libm::pow(f64::from(size * level), 1.5)) * f64::from(size)).round() as i32
+                })
                 .collect()
         });
         for shear in std::iter::once(Vec::new()).chain(single).chain(scattered).map(Self) {
@@ -147,7 +149,7 @@ impl Shear {
                 Arc::new(
                     &Poly::variable(2 * count, level) - &self.combination(level, multiple, 2 * count, count),
                 ),
-                1,
+                Ordinal::FIRST,
             );
         }
         Ok(model.values(2 * count, watch)?[..count].to_vec())

@@ -53,7 +53,7 @@ impl Place {
 
     /// The lower and upper end, where they are finite.
     pub fn bounds(&self) -> [Option<Bound>; 2] {
-        self.stack.bounds(self.position).map(|bound| (bound.ordinal > 0).then_some(bound))
+        self.stack.bounds(self.position).map(|bound| (bound.ordinal.is_some()).then_some(bound))
     }
 
     /// The sign of a curve of this level, if it is a factor that the stack was built with.

@@ -83,7 +83,7 @@ impl Text {
     /// Compares a variable with a numbered root, by way of the [definitions](Self::definitions).
     fn comparison(&mut self, atom: &Atom, root: RootOf, symbols: &[String]) -> String {
         let degree = atom.poly.degree(root.variable);
-        self.roots.extend((1..=root.index).map(|number| (degree, number)));
+        self.roots.extend((1..=root.ordinal.get()).map(|number| (degree, number)));
         let coefficients = atom.poly.coefficients(root.variable);
         let coefficients = coefficients.iter().map(|poly| smtlib_polynomial(poly, &|at| symbols[at].clone()));
         let arguments = coefficients.chain([symbols[root.variable].clone()]).collect::<Vec<_>>().join(" ");
@@ -92,7 +92,7 @@ impl Text {
         let sides = sides.into_iter().filter(|&(sign, _)| relation.holds(sign));
         let holds = apply(
             "or",
-            sides.map(|(_, side)| format!("({side}-root-{}-of-{degree} {arguments})", root.index)),
+            sides.map(|(_, side)| format!("({side}-root-{}-of-{degree} {arguments})", root.ordinal.get())),
         );
         if root.if_missing { format!("(not {holds})") } else { holds }
     }

@@ -4,43 +4,43 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::question::Question;
+use super::invariants::Invariants;
 use crate::control::{Phase, Watch, Workers, with_stack};
 use crate::error::Result;
 use crate::lifting::{Batch, Bound, Branch, Leaf, Section, Stack, StackRoot, Step};
 use crate::local::{self, Sample, Tree, Wall};
 use crate::plan::SubCad;
 use crate::problem::{Options, Problem};
-use crate::real::{Coordinate, lock};
+use crate::real::{Coordinate, Ordinal, lock};
 
 /// How many cells of the first variable make a batch.
 const BATCH: usize = 16;
 
 /// The bounds of all the cells, which is all the projecting.
 pub(crate) struct Projected {
-    pub(super) question: Question,
+    pub(super) invariants: Invariants,
     pub(super) tree: Tree,
 }
 
 impl Projected {
     pub fn new(problem: &Problem, options: &Options, watch: &Watch, workers: &Workers) -> Result<Self> {
-        let question = Question::new(problem, options, watch, workers)?;
-        let tree = question.covering.decompose(workers, watch)?;
-        Ok(Self { question, tree })
+        let invariants = Invariants::new(problem, options, watch, workers)?;
+        let tree = invariants.covering.decompose(workers, watch)?;
+        Ok(Self { invariants, tree })
     }
 
     pub fn sub_cad(&self) -> &SubCad {
-        &self.question.sub_cad
+        &self.invariants.sub_cad
     }
 
     pub fn sub_cad_mut(&mut self) -> &mut SubCad {
-        &mut self.question.sub_cad
+        &mut self.invariants.sub_cad
     }
 }
 
 /// The source of a stream.
 pub(in crate::decomposition) struct Cells {
-    builder: Builder,
+    sampler: Sampler,
     tree: Tree,
     /// The first stack, once it is built, and the next position in it.
     first: Option<(Arc<Stack>, usize)>,
@@ -48,36 +48,44 @@ pub(in crate::decomposition) struct Cells {
     workers: Workers,
 }
 
-pub(super) struct Builder {
-    pub question: Question,
+pub(super) struct Sampler {
+    pub invariants: Invariants,
     /// The context's number for each factor that bounds a cell.
     curves: Mutex<FxHashMap<u32, u32>>,
 }
 
 impl Cells {
     pub fn new(projected: Projected, watch: Arc<Watch>, workers: Workers) -> Self {
-        Self { builder: Builder::new(projected.question), tree: projected.tree, first: None, watch, workers }
+        Self {
+            sampler: Sampler::new(projected.invariants),
+            tree: projected.tree,
+            first: None,
+            watch,
+            workers,
+        }
     }
 
     pub fn next(&mut self) -> Result<Option<Batch>> {
         with_stack(|| {
-            let (builder, tree, watch) = (&self.builder, &self.tree, &*self.watch);
-            let context = &builder.question.sub_cad.context;
+            let sampler = &self.sampler;
+            let tree = &self.tree;
+            let watch = &*self.watch;
+            let context = &sampler.invariants.sub_cad.context;
             let origin = Arc::new(Branch::Origin(context.clone()));
-            let mut sample = Sample::new(&builder.question.covering.table, watch);
-            let owns = |position: usize| builder.owns(position);
+            let mut sample = Sample::new(&sampler.invariants.covering.table, watch);
+            let owns = |position: usize| sampler.owns(position);
             let mut batch = Batch { kept: vec![0; context.dimension()], ..Batch::default() };
             if context.dimension() == 0 {
                 let Tree::Leaf(truths) = std::mem::replace(&mut self.tree, Tree::Omitted) else {
                     return Ok(None);
                 };
-                let facts = builder.question.facts(&truths);
+                let facts = sampler.invariants.facts(&truths);
                 batch.cells.extend(owns(0).then(|| Leaf { base: origin, step: Step::default(), facts }));
                 return Ok(Some(batch));
             }
             let (stack, next) = match &mut self.first {
                 Some(first) => first,
-                none => none.insert((builder.stack(origin, 0, tree, &mut sample)?, 0)),
+                none => none.insert((sampler.stack(origin, 0, tree, &mut sample)?, 0)),
             };
             if *next == stack.len() {
                 return Ok(None);
@@ -87,8 +95,8 @@ impl Cells {
             *next = positions.end;
             let visit = |&position: &usize| {
                 let mut part = Batch { kept: vec![0; context.dimension()], ..Batch::default() };
-                let mut sample = Sample::new(&builder.question.covering.table, watch);
-                builder.visit(stack, position, tree, &mut sample, &mut part).map(|()| part)
+                let mut sample = Sample::new(&sampler.invariants.covering.table, watch);
+                sampler.visit(stack, position, tree, &mut sample, &mut part).map(|()| part)
             };
             let positions: Vec<_> = positions.filter(|&position| owns(position)).collect();
             for part in self.workers.map(&positions, watch, |_| (), visit)? {
@@ -100,14 +108,14 @@ impl Cells {
     }
 }
 
-impl Builder {
-    pub fn new(question: Question) -> Self {
-        Self { question, curves: Mutex::default() }
+impl Sampler {
+    pub fn new(invariants: Invariants) -> Self {
+        Self { invariants, curves: Mutex::default() }
     }
 
     /// Whether the cells over this position of the first stack belong to the shard.
     pub fn owns(&self, position: usize) -> bool {
-        let shard = self.question.sub_cad.selection.shard;
+        let shard = self.invariants.sub_cad.selection.shard;
         shard.is_none_or(|(shard, _)| position / 2 % shard.count as usize == shard.index as usize)
     }
 
@@ -119,8 +127,10 @@ impl Builder {
         tree: &Tree,
         sample: &mut Sample<'_>,
     ) -> Result<Arc<Stack>> {
-        let (context, level) = (&self.question.sub_cad.context, sample.len());
-        let (mut roots, mut sections) = (Vec::new(), Vec::new());
+        let context = &self.invariants.sub_cad.context;
+        let level = sample.len();
+        let mut roots = Vec::new();
+        let mut sections = Vec::new();
         for Wall { factor, index, .. } in walls(tree) {
             let found = sample.root(factor, *index)?;
             let curve = *lock(&self.curves)
@@ -128,7 +138,7 @@ impl Builder {
                 .or_insert_with(|| context.register(factor.prepared().clone()));
             let (lower, upper) = found.root().bounds();
             roots.push(StackRoot {
-                bound: Bound { curve, ordinal: *index as u32 + 1 },
+                bound: Bound { curve, ordinal: Ordinal::of_index(*index) },
                 flips: found.root().flips(),
             });
             sections.push(Section { end: roots.len() as u32, degree: None, lower, upper });
@@ -146,10 +156,10 @@ impl Builder {
         sample: &mut Sample<'_>,
         batch: &mut Batch,
     ) -> Result<()> {
-        let SubCad { context, selection, .. } = &self.question.sub_cad;
+        let SubCad { context, selection, .. } = &self.invariants.sub_cad;
         let above = if let Tree::Stack(known) = tree { &known.cells[position] } else { tree };
-        let (codimension, is_whole) =
-            (stack.codimension + position % 2, stack.level + 1 == context.dimension());
+        let codimension = stack.codimension + position % 2;
+        let is_whole = stack.level + 1 == context.dimension();
         if *above == Tree::Omitted || codimension > selection.codimension {
             return Ok(());
         }
@@ -178,7 +188,7 @@ impl Builder {
             }
         }
         if let (Tree::Leaf(truths), true) = (above, is_whole) {
-            batch.cells.push(Leaf { base: stack.base.clone(), step, facts: self.question.facts(truths) });
+            batch.cells.push(Leaf { base: stack.base.clone(), step, facts: self.invariants.facts(truths) });
             return Ok(());
         }
         let next = self.stack(Arc::new(Branch::Cell(stack.clone(), step)), codimension, above, sample)?;

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::cells::{Builder, Projected, walls};
-use super::question::Question;
+use super::cells::{Projected, Sampler, walls};
+use super::invariants::Invariants;
 use crate::control::{Watch, Workers};
 use crate::error::{Error, Result};
 use crate::lifting::{Batch, Bound, Branch, Leaf};
@@ -25,19 +25,19 @@ pub(in crate::decomposition) fn cell_around(
             "the local cell around a point is part of no decomposition, and so of no shard",
         ));
     }
-    let builder = Builder::new(Question::new(problem, options, watch, &Workers::NONE)?);
-    let Question { sub_cad, covering, .. } = &builder.question;
+    let sampler = Sampler::new(Invariants::new(problem, options, watch, &Workers::NONE)?);
+    let Invariants { sub_cad, covering, .. } = &sampler.invariants;
     let tree = covering.cell_around(&by_level(sub_cad)?, watch)?;
-    let (origin, mut sample) =
-        (Arc::new(Branch::Origin(sub_cad.context.clone())), Sample::new(&covering.table, watch));
+    let origin = Arc::new(Branch::Origin(sub_cad.context.clone()));
+    let mut sample = Sample::new(&covering.table, watch);
     if let (Tree::Leaf(truths), 0) = (&tree, sub_cad.order.len()) {
-        let facts = builder.question.facts(truths);
+        let facts = sampler.invariants.facts(truths);
         return Ok(Some(Leaf { base: origin, step: Default::default(), facts }));
     }
-    let stack = builder.stack(origin, 0, &tree, &mut sample)?;
+    let stack = sampler.stack(origin, 0, &tree, &mut sample)?;
     let mut batch = Batch { kept: vec![0; sub_cad.order.len()], ..Batch::default() };
     (0..stack.len())
-        .try_for_each(|position| builder.visit(&stack, position, &tree, &mut sample, &mut batch))?;
+        .try_for_each(|position| sampler.visit(&stack, position, &tree, &mut sample, &mut batch))?;
     Ok(batch.cells.last())
 }
 
@@ -47,9 +47,9 @@ pub(in crate::decomposition) fn cell_of(
     point: &Point,
     watch: &Watch,
 ) -> Result<Option<Leaf>> {
-    let Projected { question, tree } = projected;
-    let builder = Builder::new(question);
-    let Question { sub_cad, covering, .. } = &builder.question;
+    let Projected { invariants, tree } = projected;
+    let sampler = Sampler::new(invariants);
+    let Invariants { sub_cad, covering, .. } = &sampler.invariants;
     let mut sample = Sample::new(&covering.table, watch);
     let mut position = 0;
     for wall in walls(&tree) {
@@ -59,12 +59,12 @@ pub(in crate::decomposition) fn cell_of(
             Ordering::Less => break,
         }
     }
-    if !builder.owns(position) {
+    if !sampler.owns(position) {
         return Ok(None);
     }
-    let stack = builder.stack(Arc::new(Branch::Origin(sub_cad.context.clone())), 0, &tree, &mut sample)?;
+    let stack = sampler.stack(Arc::new(Branch::Origin(sub_cad.context.clone())), 0, &tree, &mut sample)?;
     let mut batch = Batch { kept: vec![0; sub_cad.order.len()], ..Batch::default() };
-    builder.visit(&stack, position, &tree, &mut sample, &mut batch)?;
+    sampler.visit(&stack, position, &tree, &mut sample, &mut batch)?;
     let mut cells: Vec<_> = batch.cells.collect();
     Ok(position_of(&cells, |cell| cell, point, watch)?.map(|at| cells.swap_remove(at)))
 }
@@ -87,15 +87,15 @@ fn side(cell: &Leaf, point: &Point, watch: &Watch) -> Result<Ordering> {
         let to = |Bound { curve, ordinal }| {
             let fibre =
                 Fibre::over(&cell.base.context().curve(curve), point.prefix(level), &NothingKnown, watch)?;
-            let fibre = fibre.filter(|fibre| fibre.len() >= ordinal as usize);
+            let fibre = fibre.filter(|fibre| ordinal.is_within(fibre.len()));
             let fibre = fibre.ok_or_else(|| Error::internal("a section has gone"))?;
-            point.at(level).compare_last(fibre.root(ordinal as usize - 1), watch)
+            point.at(level).compare_last(fibre.root(ordinal.index()), watch)
         };
         let [lower, upper] = step.bounds;
         let order = match step.is_section() {
             true => to(lower)?,
-            false if lower.ordinal > 0 && to(lower)?.is_le() => Ordering::Less,
-            false if upper.ordinal > 0 && to(upper)?.is_ge() => Ordering::Greater,
+            false if lower.ordinal.is_some() && to(lower)?.is_le() => Ordering::Less,
+            false if upper.ordinal.is_some() && to(upper)?.is_ge() => Ordering::Greater,
             false => Ordering::Equal,
         };
         if order.is_ne() {

@@ -1,8 +1,8 @@
 //! Decompositions by local projection, as the same cells that lifting gives.
 
 mod cells;
+mod invariants;
 mod locate;
-mod question;
 
 pub(super) use cells::Cells;
 pub(crate) use cells::Projected;

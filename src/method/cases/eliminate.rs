@@ -36,7 +36,7 @@ impl Walk<'_, '_> {
                 Verdict::Unknown => Err(Error::spent()),
             };
         }
-        let relevant = guard.parts(true).iter().filter(|part| {
+        let relevant = guard.conjuncts().iter().filter(|part| {
             (!self.tactic.thorough || matches!(part, Formula::Atom(_)))
                 && part.free_variables().iter().all(|variable| free.contains(variable))
         });
@@ -62,8 +62,8 @@ impl Walk<'_, '_> {
         let open = |part: &Formula| if conjunction { part.clone() } else { part.negated() };
         let plain = formula.children().iter().filter(|part| !part.has_quantifier() && !part.has_root());
         let guard = Formula::and([guard.clone()].into_iter().chain(plain.map(open)));
-        let (mut parts, mut order) =
-            (formula.children().to_vec(), Vec::from_iter(0..formula.children().len()));
+        let mut parts = formula.children().to_vec();
+        let mut order = Vec::from_iter(0..formula.children().len());
         // A small part may settle the whole, or simplify the others.
         order.sort_by_cached_key(|&at| parts[at].atom_count());
         let mut known = guard.clone();
@@ -77,7 +77,7 @@ impl Walk<'_, '_> {
             }
             let learnt = open(&parts[at]);
             let atoms =
-                learnt.parts(true).iter().filter(|part| matches!(part, Formula::Atom(_)) && !part.has_root());
+                learnt.conjuncts().iter().filter(|part| matches!(part, Formula::Atom(_)) && !part.has_root());
             known = Formula::and([known].into_iter().chain(atoms.cloned()));
         }
         Ok(Formula::junction(conjunction, parts))

@@ -8,7 +8,7 @@ use crate::algebra::Poly;
 use crate::control::Watch;
 use crate::error::Result;
 use crate::problem::Formula;
-use crate::real::Model;
+use crate::real::{Model, Ordinal};
 
 /// Extends a model to one more variable, so that it satisfies a formula without quantifiers or roots.
 pub(super) fn extend_model(
@@ -45,7 +45,7 @@ pub(super) fn extend_model(
             model.set_rational(variable, line.sample(cell, watch)?);
         } else {
             let (column, index) = line.definition(cell);
-            model.set_root(variable, polys[column].clone(), index as u32 + 1);
+            model.set_root(variable, polys[column].clone(), Ordinal::of_index(index));
         }
         return Ok(Some(model));
     }

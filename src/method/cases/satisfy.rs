@@ -8,7 +8,7 @@ use crate::control::{Watch, with_stack};
 use crate::error::{Error, Result};
 use crate::method::question::{Answer, Question, Verdict};
 use crate::problem::Formula;
-use crate::real::Model;
+use crate::real::{Model, Ordinal};
 use crate::rewrite::{Linear, independent_parts, opened};
 
 const EVERYWHERE: &Formula = &Formula::Const(true);
@@ -55,7 +55,7 @@ impl Walk<'_, '_> {
                 }
             };
             match restore {
-                Restore::Root(variable, poly) => model.set_root(variable, poly, 1),
+                Restore::Root(variable, poly) => model.set_root(variable, poly, Ordinal::FIRST),
                 Restore::Search(variable) => {
                     model = extend_model(&model, whole, variable, watch)?
                         .ok_or_else(|| Error::internal("a test point has no value"))?;

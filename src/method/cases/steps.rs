@@ -113,7 +113,7 @@ pub(super) fn solved(linear: &Linear, body: &Formula, watch: &Watch) -> Result<V
 
 /// Splits the smallest conjunct that is a disjunction which `suits`.
 fn split(body: &Formula, suits: impl Fn(&[Formula]) -> bool) -> Option<Vec<Case>> {
-    let conjuncts = body.parts(true);
+    let conjuncts = body.conjuncts();
     let at = (0..conjuncts.len())
         .filter(|&at| matches!(&conjuncts[at], Formula::Or(cases) if suits(cases)))
         .min_by_key(|&at| conjuncts[at].atom_count())?;

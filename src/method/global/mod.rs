@@ -52,7 +52,8 @@ fn satisfy(prenex: &Prenex, order: &[usize], session: &Session<'_>, watch: &Watc
     for &purpose in purposes {
         let search = |watch: &Watch| {
             let cad = PartialCad::new(prenex, order, &Formula::Const(true), &[], purpose, session, watch)?;
-            let (mut space, mut path) = (Workspace::new(&cad.context), Vec::new());
+            let mut space = Workspace::new(&cad.context);
+            let mut path = Vec::new();
             let truth =
                 cad.evaluate(&mut Walker::new(&cad.context, watch, &mut space), &mut path)? != cad.negated;
             let model = || cad.context.model(path.iter().rev(), session.names.len(), |level| cad.free[level]);
@@ -84,7 +85,8 @@ impl Global {
         session: &mut Session<'_>,
         watch: &Watch,
     ) -> Result<Formula> {
-        let (ring, purpose) = (session.names.len(), if generic { Purpose::Generic } else { Purpose::Exact });
+        let ring = session.names.len();
+        let purpose = if generic { Purpose::Generic } else { Purpose::Exact };
         let (mut prenex, mut order) = session.ordered(formula, self.order, watch)?;
         let guard = &guard.conjuncts_within(&prenex.free);
         let (mut extra, mut is_cylindrical) = (Vec::<Poly>::new(), false);
@@ -124,7 +126,8 @@ pub(crate) fn cylindrical(
     session: &mut Session<'_>,
     watch: &Watch,
 ) -> Result<(Formula, Option<Vec<Case>>)> {
-    let (ring, purpose) = (session.names.len(), if generic { Purpose::Generic } else { Purpose::Exact });
+    let ring = session.names.len();
+    let purpose = if generic { Purpose::Generic } else { Purpose::Exact };
     let (prenex, order) = session.ordered(formula, OrderHeuristic::Given, watch)?;
     let guard = guard.conjuncts_within(&prenex.free);
     let cad = PartialCad::new(&prenex, &order, &guard, &[], purpose, session, watch)?;

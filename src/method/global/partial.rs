@@ -56,7 +56,8 @@ impl PartialCad {
         session: &Session<'_>,
         watch: &Watch,
     ) -> Result<Self> {
-        let (count, level) = (order.len(), order::levels(order));
+        let count = order.len();
+        let level = order::levels(order);
         let names: Vec<_> = order.iter().map(|&variable| prenex.names[variable].clone()).collect();
         let free: Vec<_> = order[..prenex.free.len()].iter().map(|&variable| prenex.free[variable]).collect();
         let free_level = |variable| free.iter().position(|&known| known == variable).unwrap_or_default();
@@ -82,13 +83,13 @@ impl PartialCad {
         let one_layer = open_from <= if purpose == Purpose::Generic { free.len() } else { 0 };
         let searching = matches!(purpose, Purpose::Guess | Purpose::TopLayers);
         let equations = matrix
-            .parts(true)
+            .conjuncts()
             .iter()
             .filter(|part| part.atoms().any(|atom| atom.relation == Relation::EQUAL))
             .count();
 
         let guard = guard.renamed(count, &free_level);
-        let region = Region::of(matrix.parts(true).iter().chain(guard.parts(true)));
+        let region = Region::of(matrix.conjuncts().iter().chain(guard.conjuncts()));
         let inputs = extra.iter().map(|poly| poly.renamed(count, free_level).into()).collect();
         let entries = [Entry { formula: Some(Arc::new(matrix)), inputs, constraints: Vec::new() }];
         let named = session.options.projection;

@@ -13,7 +13,8 @@ const HALVINGS: usize = 16;
 /// Whether the atoms among the conjuncts are shown to contradict each other. They must bound each variable.
 pub(super) fn is_refuted(formula: &Formula, watch: &Watch) -> Result<bool> {
     let Some(ring) = formula.ring() else { return Ok(*formula == Formula::Const(false)) };
-    let (region, variables) = (Region::of(formula.parts(true)), formula.free_variables());
+    let region = Region::of(formula.conjuncts());
+    let variables = formula.free_variables();
     let mut whole = vec![(0.0, 0.0); ring];
     for &variable in &variables {
         let Some(ends) = region.ends(variable) else { return Ok(false) };
@@ -24,7 +25,7 @@ pub(super) fn is_refuted(formula: &Formula, watch: &Watch) -> Result<bool> {
         return Ok(false);
     }
     let mut atoms = Vec::new();
-    for part in formula.parts(true).iter().filter(|part| Region::bound(part).is_none()) {
+    for part in formula.conjuncts().iter().filter(|part| Region::bound(part).is_none()) {
         if let Formula::Atom(atom) = part
             && atom.root.is_none()
         {

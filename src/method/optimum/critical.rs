@@ -46,16 +46,19 @@ struct Faces<'a, 'b> {
 
 impl Procedure for Critical {
     fn attempt(&mut self, _: &Question, session: &mut Session<'_>, watch: &Watch) -> Result<Attempt<Answer>> {
-        let (body, goal) = (opened(&self.formula), self.goal);
+        let body = opened(&self.formula);
+        let goal = self.goal;
         if body.has_quantifier() || body.has_root() {
             let reason = "the method `critical` takes no `forall` and no `root`";
             return Ok(Attempt::Withdrew(Error::invalid(reason)));
         }
-        let (ring, everywhere) = (session.names.len(), Formula::Const(true));
+        let ring = session.names.len();
+        let everywhere = Formula::Const(true);
         let body = session.simplifier.simplify(&body, watch)?;
         let mut variables = body.free_variables();
         variables.retain(|&variable| variable != goal.variable);
-        let (mut pieces, mut cutoff) = (Vec::new(), everywhere.clone());
+        let mut pieces = Vec::new();
+        let mut cutoff = everywhere.clone();
         for face in Faces::of(&body, &variables, session, watch)? {
             // The small faces come first. A large one has a hard system, but rarely a better point.
             let better = Formula::and([face.clone(), cutoff.clone()]);

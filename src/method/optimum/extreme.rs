@@ -8,7 +8,7 @@ use crate::algebra::{Poly, Sign};
 use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::problem::{Atom, Formula, Relation, RootOf};
-use crate::real::{Line, Model, Point, Prepared, Real};
+use crate::real::{Line, Model, Ordinal, Point, Prepared, Real};
 
 /// A rational bound on an optimum is right to about this many bits after the point.
 const NEARBY_BITS: u32 = 6;
@@ -30,8 +30,8 @@ pub(crate) enum Extreme {
 pub(crate) struct Limit {
     goal: Goal,
     poly: Arc<Poly>,
-    /// Among the roots of `poly`, from 1.
-    ordinal: u32,
+    /// Which root of `poly` it is.
+    ordinal: Ordinal,
     pub attained: bool,
     /// A worse value, with no root between them, and whether the set has the values between.
     next: (Rational, bool),
@@ -59,7 +59,7 @@ impl Goal {
                 let column = columns.next().unwrap_or_default();
                 let Some(root) = root else { return relation.holds(rows[cell][column]) };
                 let mut sections = (0..rows.len()).filter(|&at| rows[at][column] == Sign::Zero);
-                let section = sections.nth(root.index as usize - 1);
+                let section = sections.nth(root.ordinal.index());
                 section.map_or(root.if_missing, |section| relation.holds(cell.cmp(&section).into()))
             };
             evaluate(values, &mut truth)
@@ -74,7 +74,8 @@ impl Goal {
             Some(at) => (at - (at + 1) % 2, at % 2 == 1),
         };
         let ((column, index), after) = (line.definition(cells[first]), cells[first + 1]);
-        let (sample, root) = (line.sample(after, watch)?.given_rational(), line.section(cells[first] / 2));
+        let sample = line.sample(after, watch)?.given_rational();
+        let root = line.section(cells[first] / 2);
         let (sample, root) = sample.zip(root).ok_or_else(|| Error::internal("a line has lost a cell"))?;
         let (below, above) = root.flanks(NEARBY_BITS, watch)?;
         let next = if self.worse == Sign::Positive { sample.min(above) } else { sample.max(below) };
@@ -82,7 +83,7 @@ impl Goal {
         Ok(Extreme::Finite(Limit {
             goal: self,
             poly: Arc::new(poly.renamed(poly.variables(), |_| self.variable)),
-            ordinal: index as u32 + 1,
+            ordinal: Ordinal::of_index(index),
             attained,
             next: (next, holds(after)),
         }))
@@ -122,7 +123,7 @@ impl Limit {
         if self.poly.total_degree() == 1 {
             return Formula::atom(self.poly.clone(), self.goal.better().times(self.poly.leading_sign()));
         }
-        let root = RootOf { variable: self.goal.variable, index: self.ordinal, if_missing: false };
+        let root = RootOf { variable: self.goal.variable, ordinal: self.ordinal, if_missing: false };
         Formula::root_atom(self.poly.clone(), self.goal.better(), root)
     }
 }

@@ -10,7 +10,7 @@ use super::minimal::{Minimal, minimal};
 use crate::algebra::{Enclosure, Poly};
 use crate::control::{Limits, Watch};
 use crate::error::{Error, Result};
-use crate::real::{Coordinate, Point, cached, climb};
+use crate::real::{Coordinate, Ordinal, Point, cached, climb};
 
 const MAX_DIGITS: u32 = 1_000_000;
 const MAX_BITS: u32 = 1 << 22;
@@ -36,7 +36,7 @@ pub(crate) struct ExactForm {
     /// The minimal polynomial.
     pub poly: Poly,
     /// Among its real roots, from 1.
-    pub ordinal: u32,
+    pub ordinal: Ordinal,
     /// A closed interval with no other root.
     pub interval: (Rational, Rational),
 }
@@ -198,7 +198,7 @@ impl Real {
     /// The exact form as part of a longer call, with its polynomial in one `variable` of a ring.
     pub(crate) fn exact_form(&self, ring: usize, variable: usize, watch: &Watch) -> Result<ExactForm> {
         let ((poly, index), interval) = (self.as_root(watch)?, self.minimal_under(watch)?.interval.clone());
-        Ok(ExactForm { poly: poly.renamed(ring, |_| variable), ordinal: index as u32 + 1, interval })
+        Ok(ExactForm { poly: poly.renamed(ring, |_| variable), ordinal: Ordinal::of_index(index), interval })
     }
 
     fn minimal(&self) -> Result<&Minimal> {

@@ -215,7 +215,7 @@ impl Sparse {
         let count = self.0.len() + other.0.len();
         let words = |value: &Integer| value.significant_digits::<u64>() as f64;
         let longest = words(own).max(words(factor));
-        watch.spend(count as f64 * (0.05 + longest.powf(1.7) / 500.0))?;
+        watch.spend(count as f64 * (0.05 + libm::pow(longest, 1.7) / 500.0))?;
         watch.afford(count as f64 * (80.0 + 16.0 * longest), "a Gröbner basis")?;
         watch.check()?;
         if *own != 1 {

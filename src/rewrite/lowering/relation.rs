@@ -8,6 +8,7 @@ use super::term::Term;
 use crate::algebra::{Poly, Sign};
 use crate::error::{Error, Result};
 use crate::problem::{Builder, Formula, Fraction, Quantifier, Relation, RootOf};
+use crate::real::Ordinal;
 
 /// How many relations an attempt may go through: so many, and so many more for each symbol.
 const ROOM: usize = 1000;
@@ -133,7 +134,7 @@ fn section(symbols: &Symbols, difference: &Poly, relation: Relation) -> Option<F
             Formula::root_atom(
                 poly.renamed(ring, |other| if other == *own { variable } else { other }),
                 relation.times(-difference.leading_sign()),
-                RootOf { variable, index: *index, if_missing: false },
+                RootOf { variable, ordinal: Ordinal::new(*index), if_missing: false },
             )
         },
     )

@@ -7,6 +7,7 @@ use crate::algebra::{Poly, Sign};
 use crate::control::with_stack;
 use crate::error::Error;
 use crate::problem::{Builder, Formula, MAX_DEGREE, Relation, RootOf};
+use crate::real::Ordinal;
 
 /// The largest polynomial that removing a symbol may make.
 const MAX_BYTES: f64 = 100e3;
@@ -68,7 +69,7 @@ impl Removal<'_> {
             Meaning::Root(poly, variable, index) => Formula::root_atom(
                 poly.renamed(ring, |other| if other == *variable { symbol } else { other }),
                 Relation::EQUAL,
-                RootOf { variable: symbol, index: *index, if_missing: false },
+                RootOf { variable: symbol, ordinal: Ordinal::new(*index), if_missing: false },
             ),
             _ => self.by_cases(meaning, |removal, value, needs| {
                 Ok(Formula::and([removal.defined(needs)?, removal.sign(&(&own - value), Relation::EQUAL)?]))

@@ -17,16 +17,16 @@ fn relations(a: &Formula, b: &Formula) -> Option<(Relation, Relation)> {
 /// Whether each conjunct of `b` evidently follows from one of `a`.
 fn implies(a: &Formula, b: &Formula) -> bool {
     let follows = |a: &Formula, b: &Formula| relations(a, b).map_or_else(|| a == b, |(a, b)| a.implies(b));
-    b.parts(true).iter().all(|b| a.parts(true).iter().any(|a| follows(a, b)))
+    b.conjuncts().iter().all(|b| a.conjuncts().iter().any(|a| follows(a, b)))
 }
 
 /// Drops the clauses that another implies, and the members that resolution with another removes.
 pub(super) fn prune(clauses: &mut [Formula], watch: &Watch) -> Result<()> {
-    let total: usize = clauses.iter().map(|clause| clause.parts(false).len()).sum();
+    let total: usize = clauses.iter().map(|clause| clause.disjuncts().len()).sum();
     for at in 0..clauses.len() {
-        watch.spend((total * clauses[at].parts(false).len()) as f64 / 40.0)?;
+        watch.spend((total * clauses[at].disjuncts().len()) as f64 / 40.0)?;
         for other in (0..clauses.len()).filter(|&other| other != at) {
-            let (own, given) = (clauses[at].parts(false), clauses[other].parts(false));
+            let (own, given) = (clauses[at].disjuncts(), clauses[other].disjuncts());
             let mut loose = given.iter().filter(|&member| !own.iter().any(|own| implies(member, own)));
             let shorter = match (loose.next(), loose.next()) {
                 (None, _) => Some(Formula::Const(true)),
@@ -44,7 +44,7 @@ pub(super) fn prune(clauses: &mut [Formula], watch: &Watch) -> Result<()> {
 /// `own` without a member that contradicts the `pivot`, if the rest of `given` implies the rest of `own`.
 fn resolvent(own: &[Formula], given: &[Formula], pivot: &Formula) -> Option<Formula> {
     let clashes = |part: &Formula| relations(pivot, part).is_some_and(|(a, b)| a.and(b) == Relation::NEVER);
-    let at = own.iter().position(|member| member.parts(true).iter().any(clashes))?;
+    let at = own.iter().position(|member| member.conjuncts().iter().any(clashes))?;
     let rest = [&own[..at], &own[at + 1..]].concat();
     let is_covered = |member: &Formula| member == pivot || rest.iter().any(|own| implies(member, own));
     given.iter().all(is_covered).then(|| Formula::or(rest))

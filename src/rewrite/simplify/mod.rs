@@ -42,7 +42,7 @@ impl Simplifier {
     pub fn thoroughly(&mut self, formula: &Formula, guard: &Formula, watch: &Watch) -> Result<Formula> {
         let (mut pass, mut facts) =
             (Pass { watch, factoring: &mut self.factoring, thorough: true }, Facts::default());
-        let atoms = guard.parts(true).iter().filter(|part| matches!(part, Formula::Atom(_)));
+        let atoms = guard.conjuncts().iter().filter(|part| matches!(part, Formula::Atom(_)));
         let guard = pass.each(atoms, &facts)?;
         pass.learn(&guard, &mut facts)?;
         pass.whole(formula, &facts)
@@ -151,9 +151,9 @@ impl Pass<'_> {
         });
         let mut current = Formula::and(atoms_first.collect::<Result<Vec<_>>>()?);
         for _ in 0..ROUNDS {
-            let Some(ring) = current.ring() else { return self.each(current.parts(true), outer) };
+            let Some(ring) = current.ring() else { return self.each(current.conjuncts(), outer) };
             let (mut known, mut places, mut rest) = (Vec::<Atom>::new(), FxHashMap::default(), Vec::new());
-            for part in current.parts(true) {
+            for part in current.conjuncts() {
                 match self.as_fact(part).map(|atom| (atom, *places.entry(&atom.poly).or_insert(known.len())))
                 {
                     Some((atom, place)) if place == known.len() => known.push(atom.clone()),
@@ -176,11 +176,11 @@ impl Pass<'_> {
             let mut seen = FxHashSet::default();
             let mut rest = self.each(rest.into_iter().filter(|&part| seen.insert(part)), &facts)?;
             if self.thorough && matches!(rest, Formula::And(_)) {
-                rest = self.merged_clauses(rest.parts(true).to_vec(), &facts)?;
+                rest = self.merged_clauses(rest.conjuncts().to_vec(), &facts)?;
             }
             let is_new = |part: &Formula| !matches!(part, Formula::Const(_)) && !others.contains(part);
-            let has_new_facts = rest.parts(true).iter().any(|part| self.as_fact(part).is_some())
-                || self.thorough && simpler.parts(true).iter().any(is_new);
+            let has_new_facts = rest.conjuncts().iter().any(|part| self.as_fact(part).is_some())
+                || self.thorough && simpler.conjuncts().iter().any(is_new);
             current = Formula::and([bounds, simpler, rest]);
             if !has_new_facts {
                 break;
@@ -229,7 +229,7 @@ impl Pass<'_> {
 
     fn learn(&mut self, formula: &Formula, facts: &mut Facts) -> Result<()> {
         let atoms: Vec<_> =
-            formula.parts(true).iter().filter_map(|part| self.as_fact(part)).cloned().collect();
+            formula.conjuncts().iter().filter_map(|part| self.as_fact(part)).cloned().collect();
         for atom in atoms.iter().filter(|atom| self.thorough && !atom.relation.holds(Sign::Zero)) {
             if let factors @ [_, _, ..] = &self.factoring.of(&atom.poly, self.watch)?[..] {
                 let nonzero = |(factor, _): &(Arc<Poly>, u32)| Atom {
@@ -248,7 +248,7 @@ impl Pass<'_> {
         let body = absorb(body, &mut bound);
         let facts = &facts.without(&bound);
         let body = self.formula(&body, facts)?;
-        let cases = body.parts(false).iter().map(|case| {
+        let cases = body.disjuncts().iter().map(|case| {
             let mut bound = bound.clone();
             let case = absorb(case, &mut bound);
             match Linear::find(&case, false, |variable| bound.contains(&variable)) {
@@ -273,7 +273,7 @@ fn absorb(formula: &Formula, bound: &mut Vec<usize>) -> Formula {
         }
         _ => part.clone(),
     };
-    Formula::and(formula.parts(true).iter().map(part))
+    Formula::and(formula.conjuncts().iter().map(part))
 }
 
 /// Groups the conjuncts so that no two groups share a free variable that `links` accepts. Gives each
@@ -282,7 +282,7 @@ pub(crate) fn independent_parts(
     formula: &Formula,
     links: impl Fn(usize) -> bool,
 ) -> Vec<(Vec<usize>, Formula)> {
-    let conjuncts = formula.parts(true);
+    let conjuncts = formula.conjuncts();
     let (mut groups, mut alone) = (Vec::<(Vec<usize>, Vec<usize>)>::new(), Vec::new());
     for (at, conjunct) in conjuncts.iter().enumerate() {
         let variables: Vec<_> =

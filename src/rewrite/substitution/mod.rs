@@ -82,7 +82,7 @@ impl Substitution {
             variable,
             heading: Sign::Positive,
             sizes: sizes.filter(|size| size.0 > 0).collect(),
-            region: Region::of(body.parts(true)),
+            region: Region::of(body.conjuncts()),
             formula: body,
             factoring: &mut simplifier.factoring,
             watch,
@@ -213,7 +213,7 @@ fn lowered(formula: &Formula, variable: usize) -> Option<Formula> {
     if step % 2 == 1 {
         return Some(half(Sign::Positive));
     }
-    let signs = Region::of(formula.parts(true)).signs(&bare);
+    let signs = Region::of(formula.conjuncts()).signs(&bare);
     let mut halves: Vec<_> =
         [Sign::Positive, Sign::Negative].into_iter().filter(|&sign| signs.holds(sign)).map(half).collect();
     halves.dedup();
@@ -249,8 +249,9 @@ impl Search<'_> {
                     (poly.term_count() as f64 * (poly.total_degree() as f64).sqrt(), 4.0)
                 }
             };
-            let atom =
-                |&(degree, terms): &(usize, usize)| terms as f64 * own.powi(degree.min(4) as i32).powf(0.7);
+            let atom = |&(degree, terms): &(usize, usize)| {
+                terms as f64 * libm::pow(own.powi(degree.min(4) as i32), 0.7)
+            };
             self.sizes.iter().map(atom).sum::<f64>() * factor * if point.beyond { 1.5 } else { 1.0 }
         };
         points.iter().map(point).sum()
@@ -299,7 +300,7 @@ impl Search<'_> {
             return Relation::only(sign);
         }
         let normal = poly.normal_form();
-        let stated = self.formula.parts(true).iter().filter_map(|part| match part {
+        let stated = self.formula.conjuncts().iter().filter_map(|part| match part {
             Formula::Atom(Atom { poly, relation, root: None }) if **poly == normal => Some(*relation),
             _ => None,
         });

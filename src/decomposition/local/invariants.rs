@@ -14,7 +14,7 @@ use crate::problem::{Formula, Options, Problem, Relation, distinct_inputs};
 /// The effort for each resultant of two equations that is taken ahead of need.
 const RESULTANT_STEPS: f64 = 50_000.0;
 
-pub(super) struct Question {
+pub(super) struct Invariants {
     pub sub_cad: SubCad,
     /// The problem's formulae, then two for each sign that is kept, and, with a variety, one for being
     /// on it and one for being vertical.
@@ -26,7 +26,7 @@ pub(super) struct Question {
     vertical: Option<usize>,
 }
 
-impl Question {
+impl Invariants {
     pub fn new(problem: &Problem, options: &Options, watch: &Watch, workers: &Workers) -> Result<Self> {
         let (sub_cad, problem) = plan::unprojected(problem, options, watch, workers)?;
         let entries = &problem.entries;
