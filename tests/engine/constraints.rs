@@ -335,3 +335,28 @@ fn a_closed_chain_has_the_same_cells_in_floats_and_in_balls() {
         assert!(links.iter().all(|link| (link - 2.0).abs() < 1e-8), "{cell:?}");
     }
 }
+
+/// Dependent equations make two constants equal, and so a resultant has a factor that is zero on the whole variety.
+pub fn check_dependent_constants(source: &mut Source) -> bool {
+    let square = source.pick(&[2, 3, 5]);
+    let tie = source
+        .pick(&["c^2 + c - a - K", "c^2 - c + a - K", "c^3 - K*a", "c*a - K"])
+        .replace('K', &square.to_string());
+    let scale = source.pick(&["(b^2 + 1)", "(b^2 + b + 1)", "(b + 3)", "1"]);
+    let [relation, other] = [(); 2].map(|()| source.pick(&["=", "=", "<", ">="]));
+    let formula = format!(
+        "a^2 = {square} and c^2 = {square} and {tie} = 0 and d^2 = {square}*{scale}^2 \
+         and (d {relation} {scale}*c or d {other} -{scale}*c)"
+    );
+    source.drawn = formula.clone();
+    let problem = crate::common::problem("a < b < c < d", &formula);
+    let true_cells = |options| {
+        let cad = within_limits(subcad::compute(&problem, &bounded(options)))?;
+        let cells: Vec<_> = cad.cells().iter().filter(|cell| cell.truth()).collect();
+        Some((cells.is_empty(), euler(cells)))
+    };
+    let expected = oracle(|| true_cells(using(Projection::Auto, Invariance::Local)));
+    let found = true_cells(with_all(Projection::Auto, Invariance::Constraint));
+    assert!(found.zip(expected).is_none_or(|(found, expected)| found == expected), "{found:?} {expected:?}");
+    found.and(expected).is_some()
+}

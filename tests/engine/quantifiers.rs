@@ -1,10 +1,10 @@
 //! Deciding and eliminating.
 
-use subcad::{Form, Invariance, Options, Problem, Projection, Rational, Real, Syntax};
+use subcad::{Form, Invariance, Method, Options, Problem, Projection, Rational, Real, Syntax};
 
 use crate::common::qqbar::Qqbar;
 use crate::common::random::{Case, NAMES, Source};
-use crate::common::{bounded, certify_too, for_most_seeds, oracle, problem, using, within_limits};
+use crate::common::{bounded, certify_too, for_most_seeds, options, oracle, problem, using, within_limits};
 
 fn decide(text: &str) -> bool {
     subcad::decide(&Problem::parse(text).unwrap(), &Options::default()).unwrap().truth
@@ -104,9 +104,32 @@ pub fn check_sentence(source: &mut Source) -> bool {
     let body = format!("({p} {inner} {q}) {outer} ({r} {inner} {s})");
     let bind = |name: &&str| format!("{} {name}: ", source.pick(&["exists", "forall"]));
     let sentence = NAMES[..4].iter().map(bind).collect::<String>() + &body;
+    agrees_with_cells(source, sentence, 4, Method::Auto)
+}
+
+#[test]
+fn a_copy_of_a_binder_may_leave_an_outer_quantifier() {
+    for_most_seeds(40, 36, |source| {
+        // The degrees are too high for rewriting to remove c, and only the second part has b.
+        let mut atom = |others: &[&str]| {
+            let poly = source.pick(&["c^4 + c - U", "(c - U)^4 + c*V", "c^4 + U*c + V", "c^3*U + c^4 + 1"]);
+            let poly = poly.replace('U', source.pick(others)).replace('V', source.pick(others));
+            format!("{poly} {} 0", source.pick(&["<", "=", "<="]))
+        };
+        let body = format!("a^3 + a < 1 and ({} or {})", atom(&["a"]), atom(&["b", "b", "(a*b)"]));
+        let sentence = match source.rng.bool() {
+            true => format!("exists a: forall b: exists c: {body}"),
+            false => format!("forall a: exists b: forall c: not ({body})"),
+        };
+        agrees_with_cells(source, sentence, 3, Method::Substitution)
+    });
+}
+
+fn agrees_with_cells(source: &mut Source, sentence: String, variables: usize, method: Method) -> bool {
     source.drawn = sentence.clone();
-    let order = NAMES[..4].join(" < ");
-    let found = within_limits(subcad::decide(&problem(&order, &sentence), &bounded(Options::default())));
+    let order = NAMES[..variables].join(" < ");
+    let by_method = bounded(options(|options| options.method = method));
+    let found = within_limits(subcad::decide(&problem(&order, &sentence), &by_method));
     let (Some(found), Some(expected)) = (found, truth_by_cells(&order, &sentence, &[])) else { return false };
     assert_eq!(found.truth, expected);
     certify_too(|limits| found.certificate(limits));

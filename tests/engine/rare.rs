@@ -86,6 +86,22 @@ fn sweep_trials(seed: u64, paths: &[Rare], check: fn(&mut Source) -> bool) -> Ta
 const LAST_TRIAL: u64 = 200;
 
 #[test]
+fn each_trial_of_a_reduction_may_run_out() {
+    let mut tally = Tally::default();
+    for seed in seeds(6) {
+        for first in 0.. {
+            let short = Rare::ShortTrials { first, period: u64::MAX, steps: 0 };
+            let outcome = run_seed(seed, &[short], constraints::check_dependent_constants);
+            if outcome.forced == 0 {
+                break;
+            }
+            tally.add(&outcome);
+        }
+    }
+    assert_finished(tally.finished_forced, tally.forced, tally.forced.max(20), "cases with a short trial");
+}
+
+#[test]
 fn any_trial_may_run_out() {
     let sweeps: [(&[Rare], Property); 10] = [
         (&[], (constraints::check_system, 10)),
