@@ -236,10 +236,12 @@ fn a_certificate_follows_its_answer() {
             status == 2 && output.is_empty() && messages.contains("certificate") && certificate.is_none()
         );
     }
-    // A shift of the variables answers this at once, and no order of them proves it in time.
-    let sum = "(a - b)^7*(c - d)^5 + (b - c)^9*(d - e)^3 - (a - e)^11 + (a - c)*(b - d)*(c - e)";
-    let hard = format!("forall a, b, c, d, e: exists x: x^3 + x*({sum}) = ({sum})^2 + (a - d)^13");
-    let (status, output, messages, certificate) = with(&["decide", "-e", &hard, "--time-limit", "3"]);
-    assert!(status == 3 && certificate.is_none(), "{messages}");
-    assert!(output.is_empty() || messages.contains("no certificate"), "{messages}");
+    // Rotating the three vectors answers this at once, and certificates have no rule for that.
+    let hard = "exists a, b, c, d, e, f, g, h, i: a^2 + b^2 + c^2 = 1 and d^2 + e^2 + f^2 = 2 and g^2 + h^2 + i^2 = 3 \
+        and a*d + b*e + c*f = 1 and a*g + b*h + c*i = 1 and d*g + e*h + f*i = 2 \
+        and a*(e*i - f*h) - b*(d*i - f*g) + c*(d*h - e*g) = v";
+    let (status, output, messages, certificate) =
+        with(&["eliminate", "-e", hard, "--method", "substitution", "--time-limit", "2"]);
+    assert!(status == 3 && output.contains("v - 1 = 0") && certificate.is_none(), "{output}");
+    assert!(messages.contains("no certificate"), "{messages}");
 }

@@ -96,7 +96,7 @@ fn check_elimination(source: &mut Source) -> bool {
 
 #[test]
 fn eliminations_claim_their_question_and_answer() {
-    for_most_seeds(150, 125, check_elimination);
+    for_most_seeds(150, 145, check_elimination);
 }
 
 #[test]

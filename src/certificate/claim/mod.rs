@@ -34,7 +34,11 @@ impl Claim {
     /// As [`new`](Self::new), or `None` if a checker would not read the script.
     fn of_own(script: String, is_satisfiable: bool, watch: &Watch) -> Result<Option<Self>> {
         match Self::new(script, is_satisfiable, watch) {
-            Err(error) if matches!(error.kind(), ErrorKind::Invalid | ErrorKind::Syntax) => Ok(None),
+            Err(error)
+                if matches!(error.kind(), ErrorKind::Invalid | ErrorKind::Syntax | ErrorKind::TooLarge) =>
+            {
+                Ok(None)
+            }
             claim => claim.map(Some),
         }
     }
