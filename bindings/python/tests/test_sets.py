@@ -19,7 +19,7 @@ def test_closure_interior_and_boundary():
 
 
 def test_an_assumption_is_not_repeated_but_is_conjoined():
-    problem = Problem(x * y > 0).assume(x > 0)
+    problem = Problem((x > -1) & (y > 0)).assume(x > 0)
     assert problem.eliminate().to_sympy() == (y > 0)
     assert problem.decide().witness["x"] > 0
     with pytest.raises(InputError, match="bound"):

@@ -348,7 +348,7 @@ class Problem:
     def measure(self, integrand: Any = None, digits: int = 10) -> Measure:
         """The volume of the solution set, or the integral of a term over it."""
         text = None if integrand is None else text_for(self._handle, integrand, self._symbols.copy())
-        return Measure._of(self._run("measure", text, digits))
+        return Measure._of(self._run("measure", text, digits), self)
 
     def _describe(self, name: str, form: Form) -> Elimination:
         answer = self._run(name, code_of("form", form))

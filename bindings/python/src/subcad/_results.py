@@ -95,12 +95,12 @@ class Measure(_Answered):
     _text: str = field(repr=False)
 
     @classmethod
-    def _of(cls, answer: Handle) -> "Measure":
+    def _of(cls, answer: Handle, problem: Limited) -> "Measure":
         status, exact, lower, upper, decimal, is_estimate, text = call("answer_measure", answer)
         lower, upper = (end and Real._of(end).as_fraction() for end in (lower, upper))
         exact = exact and Real._of(exact)
         measure = cls(name_of("measure", status), exact, lower, upper, decimal, bool(is_estimate), text)
-        measure._keep(answer)
+        measure._keep(answer, problem)
         return measure
 
     def __str__(self) -> str:
