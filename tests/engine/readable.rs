@@ -138,7 +138,7 @@ fn cases_around(tree: &Formula, point: &Point) -> usize {
 
 fn check_limits(order: &str, formula: &str, rng: &mut fastrand::Rng) {
     let tree = Formula::from(&answer(order, formula, Form::CylindricalGeneric));
-    let given = Formula::try_from(&problem(order, formula)).unwrap();
+    let given = Formula::from(&problem(order, formula));
     for _ in 0..25 {
         // With these denominators a point is on no boundary.
         let mut coordinate = |denominator| Rational::from((2 * rng.i32(-1200..1200) + 1, denominator));
