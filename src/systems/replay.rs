@@ -81,8 +81,8 @@ impl Replay {
     #[inline(always)]
     fn subtract(&self, sums: &mut Sums, factor: &Residues, entry: &Residues) {
         let mut result = *sums;
-        for lane in 0..LANES {
-            subtract(&mut result[lane], factor[lane], entry[lane], self.squares[lane]);
+        for (lane, sum) in result.iter_mut().enumerate() {
+            subtract(sum, factor[lane], entry[lane], self.squares[lane]);
         }
         *sums = result;
     }

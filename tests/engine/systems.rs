@@ -78,6 +78,20 @@ fn system(source: &mut Source, count: usize, parameters: usize) -> String {
     parts.join(" and ")
 }
 
+/// Sorted afresh, since values that no `f64` tells apart may come in either order.
+fn exact_forms(solutions: &Solutions) -> subcad::Result<Vec<Vec<String>>> {
+    let form = |(name, value): &(String, Real)| {
+        Ok(format!("{name} {:?} {}", value.minimal_polynomial()?, value.root_number()?))
+    };
+    let mut forms = solutions
+        .points
+        .iter()
+        .map(|point| point.iter().map(form).collect())
+        .collect::<subcad::Result<Vec<_>>>()?;
+    forms.sort();
+    Ok(forms)
+}
+
 /// The algebra lists the points that a CAD does, wherever it applies.
 pub fn check_solutions(source: &mut Source) -> bool {
     let count = source.pick(&[2, 2, 3]);
@@ -92,11 +106,12 @@ pub fn check_solutions(source: &mut Source) -> bool {
         return false;
     };
     assert_eq!(found.count, expected.count);
-    for (found, expected) in found.points.iter().flatten().zip(expected.points.iter().flatten()) {
-        assert_eq!(found.0, expected.0);
-        assert_eq!(found.1.minimal_polynomial().unwrap(), expected.1.minimal_polynomial().unwrap());
-        assert_eq!(found.1.root_number().unwrap(), expected.1.root_number().unwrap());
-    }
+    let (Some(forms), Some(wanted)) =
+        (within_limits(exact_forms(&found)), within_limits(exact_forms(&expected)))
+    else {
+        return false;
+    };
+    assert_eq!(forms, wanted);
     let Some(decision) = within_limits(subcad::decide(&problem, &bounded(Options::default()))) else {
         return false;
     };
@@ -283,6 +298,9 @@ fn any_formula_with_finitely_many_solutions_is_solved() {
     assert_eq!(decimals(&solved("x^2 = 1 or x^3 = 1")), [["-1.0000"], ["1.0000"]]);
     assert_eq!(decimals(&solved("x^2 = 2 and forall y: y^2 + x > 0")), [["1.4142"]]);
     assert_eq!(decimals(&solved("exists exactly 2 t: t^3 - 3*t = x")), [["-2.0000"], ["2.0000"]]);
+    // A bound variable is no unknown, even if its quantifier is folded away.
+    assert_eq!(decimals(&solved("x = 1 or (0 > 1 and exists y: y > x)")), [["1.0000"]]);
+    assert_eq!(decimals(&solved("variables: k < s\nformula: k^2 = 1 and hurwitz(s + k, s)")), [["1.0000"]]);
     assert_eq!(solved("x^2 < 0").count, Count::Finite(0));
     assert_eq!(solved("1 < 2").count, Count::Finite(1));
     let line = solved("variables: x < y\nformula: x^2 = 1");
