@@ -60,11 +60,19 @@ pub struct Problem {
     /// Variables that stand for truth values, and are true when positive.
     pub(crate) booleans: Vec<usize>,
     pub(crate) angles: Vec<Angle>,
+    pub(crate) written: Written,
     pub(crate) notes: Vec<String>,
     pub(crate) objective: Option<Objective>,
     /// The free variables that an optimum is a function of.
     pub(crate) parameters: Vec<String>,
     pub(crate) source: Option<asked::Source>,
+}
+
+/// How the text used each name. The formulae may not show it, since constants are folded.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Written {
+    pub bound: FxHashSet<String>,
+    pub free: FxHashSet<String>,
 }
 
 /// One `formula:` or `polynomials:` line, with its `constraint:` lines.
@@ -157,6 +165,24 @@ impl Problem {
             self.rename(order.len(), &|old| number[old]);
             self.variables.sort_by_key(|name| names::is_hidden(name));
         }
+    }
+
+    /// The variables of the space in which `formula`, in this problem's ring, is a set: all but those that are
+    /// bound somewhere and free nowhere.
+    pub(crate) fn unbound_variables(&self, formula: &Formula) -> Vec<usize> {
+        let is_dummy = |name: &String| self.written.bound.contains(name) && !self.written.free.contains(name);
+        let mut is_bound: Vec<bool> = self.variables.iter().map(is_dummy).collect();
+        for node in formula.nodes() {
+            if let Formula::Quantified(_, bound, _) = node {
+                for &variable in bound {
+                    is_bound[variable] = true;
+                }
+            }
+        }
+        for variable in formula.free_variables() {
+            is_bound[variable] = false;
+        }
+        (0..self.variables().len()).filter(|&variable| !is_bound[variable]).collect()
     }
 
     pub(crate) fn is_signs_only(&self) -> bool {

@@ -16,15 +16,7 @@ impl Space {
     /// `formula` is in the problem's ring.
     pub fn of(problem: &Problem, formula: &Formula) -> Result<Self> {
         problem.refuse_free_angles()?;
-        let free = formula.free_variables();
-        let mut is_bound = vec![false; problem.variables.len()];
-        for node in formula.nodes() {
-            if let Formula::Quantified(_, bound, _) = node {
-                bound.iter().for_each(|&variable| is_bound[variable] = true);
-            }
-        }
-        let is_axis = |variable: &usize| free.contains(variable) || !is_bound[*variable];
-        let numbers: Vec<_> = (0..problem.variables().len()).filter(is_axis).collect();
+        let numbers = problem.unbound_variables(formula);
         if let Some(&variable) = numbers.iter().find(|&&variable| problem.is_boolean(variable)) {
             return Err(Error::invalid(format!(
                 "`{}` is a truth value, so the solutions are no set in real space",

@@ -173,14 +173,7 @@ fn unbound_variables(problem: &Problem) -> Result<Vec<usize>> {
             "there is no formula to solve; for the zeros of polynomials, write them as equations",
         ));
     }
-    let (formula, mut unbound) = (problem.formula(), Vec::from_iter(0..problem.variables().len()));
-    let free = formula.free_variables();
-    for node in formula.nodes() {
-        if let Formula::Quantified(_, bound, _) = node {
-            unbound.retain(|variable| free.contains(variable) || !bound.contains(variable));
-        }
-    }
-    Ok(unbound)
+    Ok(problem.unbound_variables(&problem.formula()))
 }
 
 fn with_parameters_first(given: &Problem) -> Result<Problem> {
@@ -206,6 +199,7 @@ fn with_parameters_first(given: &Problem) -> Result<Problem> {
         variables: order.iter().map(|&variable| given.variables[variable].clone()).collect(),
         entries: vec![Entry { formula, inputs: Vec::new(), constraints: Vec::new() }],
         parameters: given.parameters.clone(),
+        written: given.written.clone(),
         ..Problem::default()
     })
 }

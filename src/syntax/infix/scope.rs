@@ -63,6 +63,9 @@ pub(in crate::syntax) fn read_into<'a>(
     entries.extend(circles);
     names.check_reserved(&mut entries, text)?;
     problem.check_new_angles(&found.angles)?;
+    let name = |variable: &usize| names.list.get(*variable).cloned();
+    let bound_names: Vec<_> = found.bound.iter().chain(&found.indeterminates).filter_map(name).collect();
+    let free_names: Vec<_> = found.uses.iter().filter_map(|used| name(&used.variable)).collect();
     let kept = names.kept(&mut found, &entries, text)?;
 
     let bound = entries.iter().flat_map(|entry| &entry.formula).flat_map(|formula| formula.nodes());
@@ -86,6 +89,8 @@ pub(in crate::syntax) fn read_into<'a>(
     let visible = kept.iter().map(|&variable| names.list[variable].clone());
     problem.variables = visible.chain((0..hidden).map(hidden_name)).collect();
     problem.assumptions.extend(entries.drain(own..));
+    problem.written.bound.extend(bound_names);
+    problem.written.free.extend(free_names);
     problem.angles.append(&mut found.angles);
     for note in found.notes {
         if problem.notes.len() < MAX_NOTES && !problem.notes.contains(&note) {

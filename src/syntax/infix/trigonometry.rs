@@ -177,6 +177,7 @@ impl<'a> Parser<'a, '_, '_> {
             return Err(self.error(at, "this is not polynomial in its variable"));
         }
         self.scope.release(variable, mark);
+        self.scope.found.indeterminates.push(variable);
         Ok(())
     }
 }

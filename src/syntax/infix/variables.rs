@@ -84,6 +84,8 @@ pub(super) struct Use {
 pub(super) struct Findings {
     pub uses: Vec<Use>,
     pub bound: FxHashSet<usize>,
+    /// The variables of polynomials in calls such as `root` and `hurwitz`, which bind them too.
+    pub indeterminates: Vec<usize>,
     /// Those that a quantifier binds which reaches less far than usual, with where such a one ends.
     pub narrowly_bound: Vec<(usize, &'static str)>,
     /// Those that a command such as `Reduce` solves for.
