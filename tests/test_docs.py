@@ -49,7 +49,7 @@ def test_the_docs_name_only_targets_that_make_has():
     named = {
         name
         for page in PAGES
-        for name in re.findall(r"(?m)(?:`|^)make (?:\w+=\S+ )?([a-z-]+)", page.read_text())
+        for name in re.findall(r"(?m)(?:`|^)make (?:\w+=\S+ )?([a-z0-9-]+)", page.read_text())
     }
     assert "demo" in named and named <= set(targets)
 

@@ -91,7 +91,8 @@ mod tests {
     fn a_stop_at_any_checkpoint_leaves_a_problem_as_it_was() {
         let start = Problem::parse("formula: abs(x) + y > 1\nassume: x < y").unwrap();
         let tree = crate::Formula::from(&Problem::parse("exists t: t*z > sqrt(w)").unwrap());
-        let changes: [&dyn Fn(&mut Problem) -> Result<()>; 6] = [
+        type Change<'a> = &'a dyn Fn(&mut Problem) -> Result<()>;
+        let changes: [Change<'_>; 6] = [
             &|problem| problem.add_formula("define: p = x*u + 1\nformula: p > w"),
             &|problem| problem.add_formula("z > sqrt(w) and 0*v = x"),
             &|problem| problem.add_tree(&tree),
