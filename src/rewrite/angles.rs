@@ -6,14 +6,12 @@
 
 use rug::{Integer, Rational};
 
+use super::cosines::{Constants, small_multiple};
 use super::lowering::{Term, lower};
 use crate::algebra::{Poly, Sign};
 use crate::control::with_stack;
 use crate::error::{Error, Result};
-use crate::problem::{Atom, Builder, End, Formula, Fraction, Relation, Sector, multiple_angle};
-
-/// The greatest multiple of a part of an angle, and the greatest denominator of a multiple of π.
-const MAX_MULTIPLE: u32 = 1000;
+use crate::problem::{Atom, Builder, End, Formula, Relation, Sector, multiple_angle};
 
 /// The variables of one angle t.
 #[derive(Clone, Copy)]
@@ -35,83 +33,33 @@ pub(crate) struct Bounds {
     pub parts: u32,
 }
 
-/// The number, if it is whole and within the limit on multiples.
-pub(crate) fn small_multiple(number: &Integer) -> Result<u32> {
-    number.as_abs().to_u32().filter(|&size| size <= MAX_MULTIPLE).ok_or_else(|| {
-        Error::too_large(format!(
-            "this needs more than {MAX_MULTIPLE} times a part of an angle, which is the limit"
-        ))
-    })
-}
-
-/// The cosine of this multiple of π. It may be a root of a polynomial in `dummy`.
-fn cosine_of(builder: &mut Builder, multiple: &Rational, dummy: usize) -> Result<Term> {
-    small_multiple(multiple.denom())?;
-    // It is cos(2πa/n) in lowest terms, with a from 0 to n/2. The conjugates have the other such a, and fall as a rises.
-    let (a, n) = Rational::from(multiple / 2_u32).rem_floor().into_numer_denom();
-    let (a, n) = (a.to_u32_wrapping(), n.to_u32_wrapping());
-    let index = (a.min(n - a)..=n / 2).filter(|&other| Integer::from(other).gcd_u(n) == 1).count();
-    builder.charge(0.0, f64::from(n * n))?;
-    let poly = Poly::of_cosine(builder.variables(), dummy, n);
-    let weights: Vec<_> = poly.coefficients(dummy).iter().filter_map(Poly::as_constant).collect();
-    match &weights[..] {
-        [constant, _] => Term::constant(builder, (-constant.clone(), 2)),
-        [constant, linear, _] => {
-            let discriminant = linear.clone().square() - constant * Integer::from(4);
-            let root = Term::constant(builder, discriminant)?.power(builder, &(1, 2).into())?;
-            let radical =
-                Term::constant(builder, (if index == 1 { -1 } else { 1 }, 4))?.multiply(builder, &root)?;
-            let rational = Term::constant(builder, (-linear.clone(), 4))?;
-            Term::sum(builder, [rational, radical])
-        }
-        _ => {
-            let twice = Term::from(builder.adopt(Poly::variable(poly.variables(), dummy).scaled(&2.into()))?);
-            twice.substituted(builder, &poly, dummy)?.root(builder, dummy, index as u32)
-        }
-    }
-}
-
-/// The cosine and the sine of a multiple of π plus whole multiples of the circles' parts. `pi` is the variable for π.
-pub(crate) fn cosine_and_sine(
+/// The cosine of a multiple of π plus whole multiples of the circles' parts.
+pub(crate) fn cosine(
     builder: &mut Builder,
     shift: &Rational,
     multiples: &[(Circle, Integer)],
+    constants: &mut Constants,
     pi: usize,
-) -> Result<[Term; 2]> {
+) -> Result<Term> {
     let (mut cosine, mut sine) = (builder.constant(1.into())?, builder.constant(0.into())?);
     for (circle, count) in multiples {
         let size = small_multiple(count)?;
         builder.charge(0.0, f64::from(size * size) * (1.0 + f64::from(size) / 64.0))?;
         let [c, s] = multiple_angle(builder.variables(), [circle.cosine, circle.sine], size);
         let (c, s) = (builder.adopt(c)?, builder.adopt(if *count < 0 { -&s } else { s })?);
-        let products = [
-            builder.multiply(&cosine, &c)?,
-            builder.multiply(&sine, &s)?,
-            builder.multiply(&sine, &c)?,
-            builder.multiply(&cosine, &s)?,
-        ];
-        cosine = builder.subtract(&products[0], &products[1])?;
-        sine = builder.add(&products[2], &products[3])?;
+        let (cc, ss) = (builder.multiply(&cosine, &c)?, builder.multiply(&sine, &s)?);
+        let (sc, cs) = (builder.multiply(&sine, &c)?, builder.multiply(&cosine, &s)?);
+        cosine = builder.subtract(&cc, &ss)?;
+        sine = builder.add(&sc, &cs)?;
     }
-    let c = cosine_of(builder, shift, pi)?;
-    let s = cosine_of(builder, &(Rational::from((1, 2)) - shift), pi)?;
-    let opposite = builder.negate(&sine)?;
-    Ok([
-        combination(builder, [(&cosine, &c), (&opposite, &s)])?,
-        combination(builder, [(&sine, &c), (&cosine, &s)])?,
-    ])
-}
-
-/// The sum of the products. A constant with the factor zero is left out, so that it takes no symbol.
-fn combination(builder: &mut Builder, products: [(&Fraction, &Term); 2]) -> Result<Term> {
-    let mut terms = Vec::new();
-    for (factor, constant) in products {
-        match factor.as_constant() {
-            Some(value) if value.is_zero() => {}
-            _ => terms.push(constant.multiply(builder, &factor.clone().into())?),
-        }
+    let first = constants.cosine(builder, shift, pi)?.multiply(builder, &cosine.into())?;
+    if multiples.is_empty() {
+        return Ok(first);
     }
-    Term::sum(builder, terms)
+    // The cosine of a quarter turn more is the opposite of the sine.
+    let turned = Rational::from((1, 2)) + shift;
+    let second = constants.cosine(builder, &turned, pi)?.multiply(builder, &sine.into())?;
+    Term::sum(builder, [first, second])
 }
 
 /// The atoms in which `variable` is free.
@@ -294,7 +242,7 @@ impl Circle {
             }
             let relation = if own.is_closed { strict.or(Relation::EQUAL) } else { strict };
             let cosine = Term::from(builder.variable(self.cosine)?);
-            let value = cosine_of(builder, &own.multiple, self.pi)?;
+            let value = Constants::default().cosine(builder, &own.multiple, self.pi)?;
             parts.push(lower(builder, &cosine, relation.times(side), &value)?.0);
         }
         Ok(Formula::and(parts))

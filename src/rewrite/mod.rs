@@ -3,6 +3,7 @@
 pub(crate) mod angles;
 mod binders;
 mod branches;
+mod cosines;
 mod counting;
 mod definitions;
 mod factors;
@@ -19,6 +20,7 @@ mod triangular;
 
 pub(crate) use binders::opened;
 pub(crate) use branches::{branches, equation_cases};
+pub(crate) use cosines::{Constants, small_multiple};
 pub(crate) use counting::{Count, Counting, counted};
 pub(crate) use definitions::merge_definitions;
 pub(crate) use factors::times;

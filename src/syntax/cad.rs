@@ -120,7 +120,8 @@ fn lines(text: &str) -> Result<Vec<Line>> {
         let at = end - content.len();
         let word = content
             .split_once(':')
-            .filter(|(_, after)| !after.starts_with('='))
+            // These two colons are Maple's.
+            .filter(|&(word, after)| !after.starts_with('=') && word != "restart")
             .map(|(word, _)| word)
             .filter(|word| word.trim_end().chars().all(char::is_alphabetic));
         let key =

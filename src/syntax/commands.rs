@@ -39,7 +39,7 @@ const COMMANDS: &[(&[&str], Kind)] = &[
 #[rustfmt::skip]
 const LAYOUT: &[&str] = &[
     ",", ";", ":", "!", " ", "\n", "(", ")", "[", "]", "quad", "qquad", "enspace", "thinspace", "displaystyle", "textstyle",
-    "nonumber", "notag", "left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "bigg", "biggl", "biggr", "Bigg",
+    "nonumber", "notag", "left", "right", "middle", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "bigg", "biggl", "biggr", "Bigg",
     "Biggl", "Biggr",
 ];
 

@@ -205,6 +205,12 @@ impl<'a> Lexer<'a> {
         let (kind, length) = match first {
             '#' if self.functions > 0 => (Kind::Name, 1 + usize::from(rest.starts_with("#1"))),
             '#' => return Ok((None, self.run(0, |character| character != '\n'))),
+            '(' if dialect == Dialect::Cad && rest.starts_with("(*") => {
+                let end = rest[2..]
+                    .find("*)")
+                    .ok_or_else(|| error(self.text, self.at, "this comment is never closed"))?;
+                return Ok((None, end + 4));
+            }
             // Only at the start of a line, where it cannot mean per cent.
             '%' if self.text[..self.at]
                 .chars()

@@ -25,6 +25,16 @@ pub(super) struct Statement<'a> {
 pub(super) fn split<'a>(whole: &Lexer<'a>) -> Result<(Vec<Statement<'a>>, Range<usize>)> {
     let (mut statements, mut lexer) = (Vec::new(), whole.clone());
     let margin = margin(whole);
+    // These only forget what an earlier session defined.
+    while let Some(word) = tokens(&lexer).next().filter(|word| !lexer.is_declared(word.text))
+        && ["restart", "Clear", "ClearAll"].contains(&word.text)
+        && tokens(&lexer).nth(1).is_some_and(|next| {
+            matches!(next.kind, Kind::Semicolon | Kind::Colon) || (next.text == "[" && !next.spaced)
+        })
+    {
+        end_of_body(&mut lexer, margin)?;
+    }
+    let start = lexer.clone();
     let mut question = loop {
         let mut ahead = lexer.clone();
         let Some(mut statement) = head(&mut ahead)? else { break lexer };
@@ -48,9 +58,8 @@ pub(super) fn split<'a>(whole: &Lexer<'a>) -> Result<(Vec<Statement<'a>>, Range<
                 "this may be an equation or a definition; write `:=`",
             ));
         }
-        let start = statements[first].name.at;
+        question = if first == 0 { start } else { whole.part(statements[first].name.at..whole.range().end) };
         statements.truncate(first);
-        question = if first == 0 { whole.clone() } else { whole.part(start..whole.range().end) };
     }
     Ok((statements, question.range()))
 }

@@ -126,7 +126,7 @@ impl<'a> Token<'a> {
         let has = |marks: &[&str]| marks.iter().any(|mark| self.gap.contains(mark));
         if self.gap.len() <= 1 && self.gap != "$" {
             None
-        } else if has(&["#", "%"]) {
+        } else if has(&["#", "%", "(*"]) {
             Some("a comment")
         } else if has(&["$", r"\]", r"\)", r"\end"]) {
             Some("the end of a display")

@@ -49,6 +49,8 @@ fn bound_angles_and_constants() {
         ("f(a) := cos(3*a); forall t: diff(f(t/2), t) <= x", "2*x >= 3"),
         ("x = cos(pi/7)", "x > 4/5 and 8*x^3 - 4*x^2 - 4*x + 1 = 0"),
         ("x = sin(-7*pi/10) + cot(3*pi/4)", "4*x = -5 - sqrt(5)"),
+        ("x = cos(pi/11) + cos(3*pi/11) + cos(5*pi/11) + cos(7*pi/11) + cos(9*pi/11)", "2*x = 1"),
+        ("x = tan(pi/7)*tan(2*pi/7)*tan(3*pi/7)", "x = sqrt(7)"),
         ("tan(pi/2) = tan(pi/2)", "false"),
         // These were variables before there were angles.
         ("sin^2 + cos^2 = sec (x + 1)", r#""sin"^2 + "cos"^2 = "sec"*(x + 1)"#),
@@ -90,6 +92,7 @@ fn what_is_outside_the_theory_is_refused() {
     let with_parameter = problem("minimize: x\nformula: x > sin(t)\nparameters: t");
     for error in [
         subcad::count(&free, &options).map(drop),
+        subcad::solve(&free, &options).map(drop),
         subcad::components(&free, &options).map(drop),
         subcad::closure(&free, &options, Form::Polynomial).map(drop),
         subcad::eliminate(&free, &options, Form::Generic).map(drop),

@@ -96,6 +96,10 @@ static void trees_and_points() {
     assert(shadow.free_variables() == Strings{"x"} && Problem(Formula::forall("x", !shadow || Formula("x <= 1"))).decide());
     assert((disc || upper).node().kind == Formula::Kind::disjunction && upper.comparison().root == 1 && disc.text() == "x^2 + y^2 - 2 <= 0");
 
+    Formula chain = disc;
+    for (int count = 0; count < 2000; count++) chain &= upper;
+    assert(chain.node().parts.size() == 2001 && (chain |= disc).node().parts.size() == 2 && Problem("x = sin(t)").angles() == Strings{"t"});
+
     Problem problem("y < x", "x^2 + y^2 = 1 and x = y");
     Point point(problem.decide().witness);
     assert(point.satisfies(problem.formula()) && point.value(Polynomial::parse("2*x*y")) == 1 && point.sign(Polynomial::parse("x - y")) == Sign::zero);

@@ -167,6 +167,18 @@ def test_constants_are_the_right_numbers():
                 assert abs(getattr(arb.pi() * numerator / denominator, name)() - arb(found)) < 1e-29
 
 
+def test_constants_of_one_field_are_the_right_numbers():
+    for seed in range(CASES // 2):
+        chance = random.Random(seed)
+        base = chance.choice([7, 9, 5])
+        waves = [(chance.choice(["sin", "cos"]), multiple(chance, [base, base, 2 * base])) for _ in range(3)]
+        value = sum(
+            weight * getattr(ball(at) * arb.pi(), name)() for weight, (name, at) in enumerate(waves, 1)
+        )
+        text = " + ".join(f"{weight}*{name}({at}*pi)" for weight, (name, at) in enumerate(waves, 1))
+        assert abs(value - arb(subcad.Real(text).decimal(30))) < 1e-29, text
+
+
 def test_sympy_angles_go_in_and_come_back():
     t, x = sympy.symbols("t x")
     given = [t > 0, t < sympy.pi, x**2 < sympy.cos(t / 2) - sympy.sin(sympy.pi / 6)]

@@ -79,16 +79,13 @@ def formula(chance, depth):
 def printed(given):
     for name, printer in PRINTERS.items():
         # These are printed as `gamma` and `G`, which no reader can tell from variables.
-        if (
-            (name in ("latex", "maple")
-            and given.has(sympy.EulerGamma))
-            or (name == "latex"
-            and given.has(sympy.Catalan))
+        if (name in ("latex", "maple") and given.has(sympy.EulerGamma)) or (
+            name == "latex" and given.has(sympy.Catalan)
         ):
             continue
         try:
             yield name, printer(given)
-        except NotImplementedError:
+        except (NotImplementedError, TypeError):
             continue
 
 

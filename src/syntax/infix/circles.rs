@@ -11,7 +11,8 @@ use super::super::source::{self, quoted};
 use super::scope::Scope;
 use crate::error::{Error, Result};
 use crate::problem::{Angle, Entry, Formula, Problem, Sector};
-use crate::rewrite::angles::{Circle, is_compared_with_pi, small_multiple};
+use crate::rewrite::angles::{Circle, is_compared_with_pi};
+use crate::rewrite::small_multiple;
 
 impl Scope<'_> {
     /// The circle of an angle, if it has a multiple of `parts` parts. Otherwise the next reading will.

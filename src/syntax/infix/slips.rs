@@ -226,6 +226,10 @@ impl<'a> Parser<'a, '_, '_> {
         {
             self.scope.note(format!("`{word}` is read as a real variable, and not as a constant"));
         }
+        if token.named_indices().any(|index| ["x", "y", "z", "t"].contains(&index)) {
+            self.scope
+                .note(format!("{} is read as one variable, and not as a function's value", quoted(word)));
+        }
         let letters: Vec<_> =
             text[token.at..].chars().take_while(char::is_ascii_alphabetic).take(20).collect();
         let is_long = letters.len() > 3 && !words::GREEK.contains(&word);

@@ -7,13 +7,21 @@ use super::super::source::quoted;
 use super::super::token::{Kind, Token};
 use super::super::words::{self, Ratio};
 use super::parser::{Level, Parser};
+use super::scope::Scope;
 use crate::error::Result;
 use crate::problem::Fraction;
 use crate::rewrite::Term;
-use crate::rewrite::angles::cosine_and_sine;
+use crate::rewrite::angles::{Circle, cosine};
 
 /// Words that a writer may add to an angle, and that are no angles.
 const UNITS: [&str; 7] = ["deg", "degree", "degrees", "Degree", "rad", "radian", "radians"];
+
+/// Whole multiples of the parts of angles, plus `shift` times π, which the variable `pi` stands for.
+struct Phase {
+    multiples: Vec<(Circle, Integer)>,
+    shift: Rational,
+    pi: usize,
+}
 
 impl<'a> Parser<'a, '_, '_> {
     /// The function that the name before the current token is, if it is applied to something.
@@ -43,16 +51,24 @@ impl<'a> Parser<'a, '_, '_> {
             Kind::Open(')' | ']' | '}') => self.in_call(|parser| parser.term_at(Level::Sum))?,
             _ => self.bare_argument(name)?,
         };
-        let Some([cosine, sine]) = self.cosine_and_sine(&argument, at)? else { return Ok(argument) };
-        let one = self.build(at, |builder| Term::constant(builder, 1))?;
-        let value = match ratio {
-            Ratio::Cosine => cosine,
-            Ratio::Sine => sine,
-            Ratio::Tangent => self.quotient(&sine, &cosine, name)?,
-            Ratio::Cotangent => self.quotient(&cosine, &sine, name)?,
-            Ratio::Secant => self.quotient(&one, &cosine, name)?,
-            Ratio::Cosecant => self.quotient(&one, &sine, name)?,
+        let Some(angle) = self.angle(&argument, at)? else { return Ok(argument) };
+        let (cosine, sine) = (Rational::new(), Rational::from((-1, 2)));
+        let (dividend, divisor) = match ratio {
+            Ratio::Cosine => (Some(cosine), None),
+            Ratio::Sine => (Some(sine), None),
+            Ratio::Tangent => (Some(sine), Some(cosine)),
+            Ratio::Cotangent => (Some(cosine), Some(sine)),
+            Ratio::Secant => (None, Some(cosine)),
+            Ratio::Cosecant => (None, Some(sine)),
         };
+        let mut value = match dividend {
+            Some(turn) => self.cosine(&angle, turn, at)?,
+            None => self.build(at, |builder| Term::constant(builder, 1))?,
+        };
+        if let Some(turn) = divisor {
+            let divisor = self.cosine(&angle, turn, at)?;
+            value = self.quotient(&value, &divisor, name)?;
+        }
         self.build(at, |builder| value.power(builder, &power.into()))
     }
 
@@ -110,7 +126,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     /// `None` if the text must be read again.
-    fn cosine_and_sine(&mut self, argument: &Term, at: usize) -> Result<Option<[Term; 2]>> {
+    fn angle(&mut self, argument: &Term, at: usize) -> Result<Option<Phase>> {
         let names = self.scope.names;
         let is_linear = |Fraction { numerator, .. }: &&Fraction| {
             numerator.total_degree() <= 1
@@ -151,7 +167,14 @@ impl<'a> Parser<'a, '_, '_> {
         if !is_settled {
             return Ok(None);
         }
-        self.build(at, |builder| cosine_and_sine(builder, &weight(pi), &multiples, pi)).map(Some)
+        Ok(Some(Phase { multiples, shift: weight(pi), pi }))
+    }
+
+    /// The cosine of the angle plus `turn` times π. With -1/2 that is its sine.
+    fn cosine(&mut self, angle: &Phase, turn: Rational, at: usize) -> Result<Term> {
+        let Scope { builder, plan, .. } = &mut *self.scope;
+        cosine(builder, &(turn + &angle.shift), &angle.multiples, &mut plan.constants, angle.pi)
+            .map_err(|error| self.placed_error(at, error))
     }
 
     /// The derivative of each variable that changes with this one, which may be an angle.

@@ -14,6 +14,7 @@ use crate::algebra::Poly;
 use crate::control::with_stack;
 use crate::error::{Error, Result};
 use crate::problem::{Angle, Body, Builder, Definition, Entry, Problem, check_variable_count, circle_names};
+use crate::rewrite::Constants;
 use crate::rewrite::angles::Circle;
 
 /// Marks in a text that show it to come from a computer algebra system.
@@ -30,6 +31,7 @@ pub(super) struct Plan {
     pub parts: BTreeMap<String, u32>,
     /// Whether a quantifier makes `pi` a variable.
     pub binds_pi: bool,
+    pub constants: Constants,
 }
 
 impl Plan {
