@@ -52,7 +52,10 @@ impl Problem {
             Formula::Quantified(_, bound, _) => Some(bound),
             _ => None,
         });
-        match blocks.flatten().find(|variable| assumed.contains(variable) && !free.contains(variable)) {
+        let is_free = |variable: &usize| {
+            free.contains(variable) || self.is_circle_in_use(&self.variables[*variable], &free)
+        };
+        match blocks.flatten().find(|variable| assumed.contains(variable) && !is_free(variable)) {
             None => Ok(()),
             Some(&variable) => Err(Error::invalid(format!(
                 "an assumption names `{}`, which is bound; put that condition under its quantifier",

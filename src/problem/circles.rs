@@ -69,6 +69,14 @@ impl Problem {
         self.all_angles().any(|angle| angle.circle_names().iter().any(|own| own == name))
     }
 
+    /// Whether this is the cosine or the sine of a free angle, one of whose two is among the `free` variables.
+    pub(super) fn is_circle_in_use(&self, name: &String, free: &[usize]) -> bool {
+        let mut circles = self.free_angles().map(Angle::circle_names);
+        circles.any(|own| {
+            own.contains(name) && free.iter().any(|&variable| own.contains(&self.variables[variable]))
+        })
+    }
+
     /// For the questions whose answer on the circle is not their answer on the line.
     pub(crate) fn refuse_free_angles(&self) -> Result<()> {
         match self.free_angles().next() {
@@ -91,6 +99,18 @@ impl Problem {
 
     /// Puts each angle, with its own cosine and sine, in place of the variables that stood for it.
     pub(crate) fn show_angles(&self, witness: &mut Vec<(String, Real)>) -> Result<()> {
+        if self.all_angles().next().is_none() {
+            return Ok(());
+        }
+        // The variables of a quantifier that has been simplified away have any values, which need not be on the circle.
+        let formula = self.formula();
+        let (mut outer, mut body) = (Vec::new(), &formula);
+        while let Formula::Quantified(_, bound, inner) = body {
+            outer.extend(bound.iter().map(|&variable| self.variables[variable].clone()));
+            body = inner;
+        }
+        outer.extend(self.all_angles().filter(|angle| angle.is_free).flat_map(Angle::circle_names));
+        witness.retain(|(name, _)| !self.is_on_circle(name) || outer.contains(name));
         for name in self.angles() {
             let place = |wanted: &String| witness.iter().position(|(known, _)| known == wanted);
             let mut readings: Vec<_> = self.all_angles().filter(|angle| angle.name == name).collect();

@@ -125,6 +125,14 @@ fn a_witness_has_the_angle_within_its_bounds() {
 }
 
 #[test]
+fn a_quantified_angle_leaves_a_free_variable_of_its_name_alone() {
+    let folded = problem("t = 6 and (true or exists t: sin(t) = 1)");
+    assert_eq!(decimals(subcad::decide(&folded, &Options::default()).unwrap().witness), [("t".into(), 6.0)]);
+    let both = problem("sin(t) > 0 and exists t: x = cos(t)");
+    assert_eq!(subcad::eliminate(&both, &Options::default(), Form::Polynomial).unwrap().atoms(), 2);
+}
+
+#[test]
 fn the_objective_and_the_formula_may_need_different_parts() {
     for is_objective_first in [false, true] {
         for (term, formula, multiple) in [

@@ -167,6 +167,8 @@ fn definitions() {
         ("define: p(a) = forall x: a > 0\nformula: p(x^2 + 1)", "an argument has too"),
         ("define: u = x + 1\ndefine: f(x) = u^2\nformula: f(2) > 0", "is a parameter here"),
         ("define: g(x) = diff(x*y, x)\nformula: g(y) > 0", "derivative is unclear"),
+        ("g(k) := y = root(x^2 - k - 1, x, 2); g(x)", "an argument has too"),
+        ("g(k) := hurwitz(s + k + 1, s); g(-2*s)", "an argument has too"),
         ("define: g(i) = K[i]\nformula: g(1) > 0", "not a fixed label"),
         ("f[x] := x^2; f[y] > 0", "not a fixed label"),
         ("x = 1; x + y = 3", "`;` cannot join"),

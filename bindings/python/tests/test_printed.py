@@ -109,7 +109,8 @@ def test_none_is_misread():
             except subcad.InputError:
                 continue
             assert set(problem.variables) <= set(map(str, VARIABLES)), (seed, text)
-            truths = truths or [bool(given.subs(point)) for point in points]
+            # All at once, since SymPy's Equivalent goes wrong where a step makes two parts alike.
+            truths = truths or [bool(given.xreplace(point)) for point in points]
             for point, truth in zip(points, truths, strict=True):
                 place = subcad.Point(
                     {str(variable): subcad.Real(str(value)) for variable, value in point.items()}

@@ -127,7 +127,9 @@ impl<'a> Parser<'a, '_, '_> {
         let (what, shown) =
             (format!("`,` and the variable, as in {}(s^2 + k*s + 1, s)", name.word()), quoted(&name.word()));
         self.expect(Kind::Comma, &what)?;
+        let after_term = self.scope.mark();
         let variable = self.placed(Level::Sum).and_then(|variable| self.as_variable(&variable))?;
+        self.scope.release(variable, after_term);
         self.release_unknown(variable, mark, at)?;
         let own = quoted(self.scope.name(variable));
         if !term.is_polynomial_in(variable) {

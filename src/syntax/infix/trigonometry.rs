@@ -8,6 +8,7 @@ use super::super::token::{Kind, Token};
 use super::super::words::{self, Ratio};
 use super::parser::{Level, Parser};
 use super::scope::Scope;
+use super::variables::Use;
 use crate::error::Result;
 use crate::problem::Fraction;
 use crate::rewrite::Term;
@@ -198,6 +199,11 @@ impl<'a> Parser<'a, '_, '_> {
     pub(super) fn release_unknown(&mut self, variable: usize, mark: usize, at: usize) -> Result<()> {
         if self.scope.names.is_reserved(variable) || self.scope.has_circle(variable, mark) {
             return Err(self.error(at, "this is not polynomial in its variable"));
+        }
+        // `stable(p) = hurwitz(p, s)` means the s of its argument. With an s of the body's own beside it, that is unclear.
+        let is_own = |used: &Use| used.variable == variable && used.argument.is_none();
+        if !self.arguments.is_empty() && self.scope.found.uses[mark..].iter().any(is_own) {
+            self.refuse_capture(variable, mark, at)?;
         }
         self.scope.release(variable, mark);
         self.scope.found.indeterminates.push(variable);
