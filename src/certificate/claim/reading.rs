@@ -7,7 +7,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::super::proof::Formulas;
+use crate::certificate::proof::Formulas;
 use crate::control::{Watch, with_stack};
 use crate::error::{Error, Result};
 use crate::problem::{Builder, Fraction, Quantifier, Relation, Wire};

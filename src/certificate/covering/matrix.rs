@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::equations::Implier;
-use super::super::proof::{Hint, Proof, Scope, Variables};
+use crate::certificate::equations::Implier;
+use crate::certificate::proof::{Hint, Proof, Scope, Variables};
 use crate::control::{Watch, with_stack};
 use crate::error::{Error, Result};
 use crate::local::{Cost, Product, Table};

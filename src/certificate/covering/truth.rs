@@ -1,9 +1,9 @@
 //! The truth of the nodes at the sample, and the hints that show it on a cell.
 
-use super::super::proof::{Hint, Rule, StepId, Variables};
 use super::matrix::{Block, Edge, Kind};
 use super::walk::Walk;
 use crate::algebra::Sign;
+use crate::certificate::proof::{Hint, Rule, StepId, Variables};
 use crate::control::with_stack;
 use crate::error::{Error, Result};
 use crate::local::Needs;

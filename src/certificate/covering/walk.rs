@@ -1,8 +1,8 @@
 //! The search for a covering or a witness of each block, which leaves its steps in the proof.
 
-use super::super::proof::{Cell, IndexedRoot, Proof, Rule, Shape, StepId, Value, Variables};
 use super::matrix::{Block, Matrix};
 use super::truth::{Lemma, Truths};
+use crate::certificate::proof::{Cell, IndexedRoot, Proof, Rule, Shape, StepId, Value, Variables};
 use crate::control::{Event, with_stack};
 use crate::error::{Error, Result};
 use crate::local::{Bound, Cut, Extent, Line, Needs, Sample, Slice, Trace};
