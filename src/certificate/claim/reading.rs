@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::problem::{Builder, Fraction, Quantifier, Relation, Wire};
 use crate::syntax::smtlib::{Node, Operator, Role, Sort, Stack, Term, Terms, parse};
 
-pub(in crate::certificate) struct Reading {
+pub(crate) struct Reading {
     pub formulas: Formulas,
     /// The conjunction of the assertions.
     pub whole: Wire,
@@ -47,7 +47,7 @@ fn beyond() -> Error {
 }
 
 /// Fails with [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) where a checker would not read the script.
-pub(in crate::certificate) fn read(script: &str, watch: &Watch) -> Result<Reading> {
+pub(crate) fn read(script: &str, watch: &Watch) -> Result<Reading> {
     let mut stack = Stack::default();
     let mut builder = Builder::new(0)?;
     for command in &parse(script).map_err(|fault| fault.error)? {

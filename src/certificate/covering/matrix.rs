@@ -69,7 +69,7 @@ pub(super) struct Node {
     pub starts: Variables,
 }
 
-pub(in crate::certificate) struct Matrix {
+pub(crate) struct Matrix {
     /// Each comes after those that it is made of.
     pub(super) nodes: Vec<Node>,
     pub(super) top: Block,
@@ -78,7 +78,7 @@ pub(in crate::certificate) struct Matrix {
 }
 
 /// How a formula is to be laid out.
-pub(in crate::certificate) struct Layout<'a> {
+pub(crate) struct Layout<'a> {
     pub table: &'a Table,
     /// By variable. Within a block, those of lower rank come first.
     pub ranks: &'a [usize],

@@ -1,12 +1,11 @@
 //! The truth of the nodes at the sample, and the hints that show it on a cell.
 
-use super::matrix::{Block, Edge, Kind};
-use super::walk::Walk;
+use super::matrix::{Block, Edge, Kind, Matrix};
 use crate::algebra::Sign;
-use crate::certificate::proof::{Hint, Rule, StepId, Variables};
+use crate::certificate::proof::{Hint, Proof, Rule, StepId, Variables};
 use crate::control::with_stack;
 use crate::error::{Error, Result};
-use crate::local::Needs;
+use crate::local::{Needs, Sample};
 use crate::problem::Wire;
 
 /// What a step takes, with its hints or its cell.
@@ -77,6 +76,14 @@ impl Truths {
     fn is_first_meeting(&mut self, node: usize, pass: u64) -> bool {
         std::mem::replace(&mut self.met[node], pass) != pass
     }
+}
+
+/// The state of one depth-first pass over a matrix.
+pub(super) struct Walk<'a> {
+    pub matrix: &'a Matrix,
+    pub proof: &'a mut Proof,
+    pub sample: Sample<'a>,
+    pub truths: Truths,
 }
 
 /// The hints of one step, and what they rest on.

@@ -1,18 +1,11 @@
 //! The search for a covering or a witness of each block, which leaves its steps in the proof.
 
 use super::matrix::{Block, Matrix};
-use super::truth::{Lemma, Truths};
+use super::truth::{Lemma, Truths, Walk};
 use crate::certificate::proof::{Cell, IndexedRoot, Proof, Rule, Shape, StepId, Value, Variables};
 use crate::control::{Event, with_stack};
 use crate::error::{Error, Result};
 use crate::local::{Bound, Cut, Extent, Line, Needs, Sample, Slice, Trace};
-
-pub(super) struct Walk<'a> {
-    pub matrix: &'a Matrix,
-    pub proof: &'a mut Proof,
-    pub sample: Sample<'a>,
-    pub truths: Truths,
-}
 
 /// An interval around one sample, on which a block's clause holds.
 struct Piece {
