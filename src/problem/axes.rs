@@ -13,30 +13,25 @@ impl Problem {
     /// The numbers of the [free variables](Self::free_variables), in ascending order.
     pub(crate) fn axes(&self) -> Vec<usize> {
         let entries = || self.entries.iter().chain(&self.assumptions);
-        let mut is_axis = vec![true; self.variables.len()];
-        for node in entries().flat_map(|entry| &entry.formula).flat_map(|formula| formula.nodes()) {
-            if let Formula::Quantified(_, bound, _) = node {
-                for &variable in bound {
-                    is_axis[variable] = false;
-                }
+        let mut axes = with_stack(|| {
+            // Not `Formula::and`, which would fold away what stands beside a constant.
+            let all = Formula::And(entries().filter_map(|entry| entry.formula.as_deref().cloned()).collect());
+            let mut axes = self.unbound_variables(&all);
+            // With no quantifier to eliminate, the cells are in all the variables that were declared.
+            let is_own = |&variable: &usize| variable < self.variables().len();
+            let binds_own =
+                |node: &Formula| matches!(node, Formula::Quantified(_, bound, _) if bound.iter().any(is_own));
+            if !all.nodes().any(binds_own) {
+                axes.extend(0..self.declared.unwrap_or(0));
             }
-        }
-        if is_axis.contains(&false) {
-            for entry in entries() {
-                let free = match &entry.formula {
-                    Some(formula) if formula.has_quantifier() => with_stack(|| formula.free_variables()),
-                    // A polynomial as written may have a variable that the formula has lost.
-                    formula => {
-                        let atoms = formula.iter().flat_map(|formula| formula.atoms()).map(|atom| &atom.poly);
-                        let inputs = entry.inputs.iter().map(|input| &input.numerator);
-                        atoms.chain(inputs).flat_map(|poly| poly.support()).collect()
-                    }
-                };
-                for variable in free {
-                    is_axis[variable] = true;
-                }
-            }
-        }
-        (0..self.variables().len()).filter(|&variable| is_axis[variable]).collect()
+            axes
+        });
+        let listed = entries().filter(|entry| entry.formula.is_none()).flat_map(|entry| &entry.inputs);
+        axes.extend(
+            listed.flat_map(|input| input.numerator.support()).filter(|&at| at < self.variables().len()),
+        );
+        axes.sort_unstable();
+        axes.dedup();
+        axes
     }
 }

@@ -25,7 +25,7 @@ pub(crate) fn in_own_variables<'a>(
     let binds_own = |node: &Formula| matches!(node, Formula::Quantified(_, bound, _) if bound.iter().any(|&variable| variable < own));
     let mut nodes =
         problem.entries.iter().flat_map(|entry| &entry.formula).flat_map(|formula| formula.nodes());
-    if nodes.any(binds_own) {
+    if nodes.any(binds_own) || (!problem.written.bound.is_empty() && problem.axes().len() < own) {
         return with_stack(|| in_free_variables(problem, options, watch)).map(Cow::Owned);
     }
     if own == problem.variables.len() {

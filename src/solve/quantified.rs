@@ -5,8 +5,8 @@ use crate::control::Watch;
 use crate::error::{Error, Result};
 use crate::problem::{Entry, Form, Options, Problem};
 
-/// The problem in its [free variables](Problem::free_variables) alone. It has no assumptions, and has a quantifier
-/// over a variable of its own. Each formula is replaced by an equivalent one, and its polynomials by that one's.
+/// The problem in its [free variables](Problem::free_variables) alone. It has no assumptions, and binds
+/// a variable of its own. Each formula with a quantifier is replaced by an equivalent one, and its polynomials by that one's.
 pub(super) fn in_free_variables(problem: &Problem, options: &Options, watch: &Watch) -> Result<Problem> {
     let axes = problem.axes();
     let axis_of = |variable: usize| axes.partition_point(|&axis| axis < variable);
@@ -21,13 +21,15 @@ pub(super) fn in_free_variables(problem: &Problem, options: &Options, watch: &Wa
                 problem.variables[bound]
             )));
         }
-        let entry = match entry.formula.as_deref() {
+        let mut entry = match entry.formula.as_deref() {
             Some(formula) if formula.has_quantifier() => {
                 let answer = asker.eliminate(formula.clone(), Form::Polynomial, watch)?;
                 Entry { constraints: entry.constraints.clone(), ..Entry::of(answer) }
             }
             _ => entry.clone(),
         };
+        // A quantifier may have been folded away, and have left its polynomials behind.
+        entry.inputs.retain(|input| input.numerator.support().all(|variable| axes.contains(&variable)));
         entries.push(entry.renamed(axes.len(), &axis_of));
     }
     let booleans = problem.booleans.iter().filter(|variable| axes.contains(variable));

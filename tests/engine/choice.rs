@@ -145,6 +145,8 @@ fn quantified_input_is_the_set_in_its_free_variables() {
         assert!(joins([2, -1]) && !joins([-2, 1]), "{text}");
         assert!(subcad::plot(&problem, default, &Picture::default()).unwrap().contains("<svg"));
     }
+    let folded = Problem::parse("x^2 > 1 and (1 > 0 or exists y: y > x)").unwrap();
+    assert_eq!(subcad::components(&folded, default).unwrap().variables(), ["x"]);
     let sentence = subcad::count(&Problem::parse("forall x: x^2 >= 0").unwrap(), default).unwrap();
     assert_eq!((sentence.cells, sentence.true_cells), (1, 1));
 }

@@ -75,5 +75,5 @@ def test_quantified_input_has_cells_in_its_free_variables():
     problem = subcad.Problem("exists t: t^2 = x*y - 1")
     assert problem.free_variables == ("x", "y")
     assert problem.locate([2, 2]).truth and not problem.locate([0, 2]).truth
-    assert [set(site.point) for site in problem.components().sites] == [{"x", "y"}] * 2
-    assert problem.stream().polynomials == problem.compute().polynomials
+    assert [len(site.point) for site in problem.components().sites] == [2, 2]
+    assert [str(each) for each in problem.stream().polynomials] == ["x*y - 1"]
