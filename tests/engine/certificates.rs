@@ -302,12 +302,10 @@ fn a_stop_at_any_poll_leaves_the_answer_fit_to_certify() {
     let question = Problem::parse("exists y: x^2 + y^2 < 1 and x*y = 1/4").unwrap();
     let answer = subcad::eliminate(&question, &Options::default(), Form::Polynomial).unwrap();
     let expected = answer.certificate(&Limits::default()).unwrap();
-    let mut stops = 0;
-    for poll in (0..).step_by(7) {
-        match forcing(&[Rare::CancelAtPoll(poll)], || answer.certificate(&Limits::default())).0 {
+    for stops in 0.. {
+        match forcing(&[Rare::CancelAtPoll(7 * stops)], || answer.certificate(&Limits::default())).0 {
             Ok(found) => return assert!(found == expected && stops > 10),
             Err(error) => assert_eq!(error.kind(), ErrorKind::Cancelled),
         }
-        stops += 1;
     }
 }
