@@ -73,9 +73,11 @@ pub fn of_problem(verdict: Verdict, claim: &Meaning, file: &Meaning, formulae: &
     if file.has_quotients {
         return Err(Refusal::unsupported("the checker reads no answer to a problem with a quotient by a variable"));
     }
+    if formulae.has_quantifier(answer) {
+        return Err(Refusal::unsupported("an answer with a quantifier or a root can be checked only without the file"));
+    }
     require(AnswerIsCompared, claim.formula == formulae.iff(file.formula, !answer))?;
     require(AnswerNeverDiffers, verdict == Verdict::Unsat)?;
-    require(AnswerHasNoQuantifier, !formulae.has_quantifier(answer))?;
     require(SameConstants, claim.constants == file.constants && !claim.has_quotients)?;
     Ok(Verdict::Equivalent)
 }

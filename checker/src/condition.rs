@@ -26,7 +26,6 @@ conditions! {
     SameFormula: "the claim and the problem must give the same formula",
     AnswerIsCompared: "the claim must give the problem's formula, or say that this differs from the answer",
     AnswerNeverDiffers: "a claim that compares the problem with an answer must be unsat",
-    AnswerHasNoQuantifier: "an answer must have no quantifier",
     SameConstants: "a claim with an answer must have the problem's constants, and no others",
     NewName: "a name must not be defined twice",
     FactorNotConstant: "a factor must not be constant",

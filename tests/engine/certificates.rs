@@ -263,6 +263,11 @@ fn a_script_is_its_own_claim() {
     let answer = subcad::eliminate(&smtlib(&script), &Options::default(), Form::Polynomial).unwrap();
     assert_eq!(checked(answer.certificate(&Limits::default()), Some(&script)).verdict, Verdict::Equivalent);
 
+    let disc = "(declare-const x Real) (declare-const y Real) (assert (< (+ (* x x) (* y y)) 1))";
+    let by_roots = subcad::eliminate(&smtlib(disc), &Options::default(), Form::Cylindrical).unwrap();
+    let refusal = check(&by_roots.certificate(&Limits::default()).unwrap(), Some(disc)).unwrap_err();
+    assert!(refusal.to_string().contains("without the file"), "{refusal}");
+
     // A changed problem, or one beyond the checker's SMT-LIB, is stated as it was read.
     let mut changed = smtlib("(declare-const x Real) (assert (< (* x x) 0))");
     changed.add_formula("x = 1").unwrap();

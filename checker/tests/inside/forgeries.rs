@@ -90,12 +90,6 @@ fn case(condition: Condition) -> Case {
         }
         // Nor is false equivalent to true.
         AnswerNeverDiffers => answer("sat", &format!("{CONSTANTS} (define-const answer Bool true)"), "(assert false)"),
-        // Nothing has been eliminated.
-        AnswerHasNoQuantifier => answer(
-            "unsat",
-            &format!("{CONSTANTS} (define-const answer Bool (exists ((z Real)) (> z x))) (assert false)"),
-            "(assert (exists ((z Real)) (> z x)))",
-        ),
         // x > 0 is not equivalent to y > 0.
         SameConstants => answer(
             "unsat",
