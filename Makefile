@@ -47,7 +47,8 @@ SHARED := libsubcad.so
 SONAME := libsubcad.so.$(ABI)
 SHARED_FILE := libsubcad.so.$(VERSION)
 LOADED_AS := $(SONAME)
-LINK_SHARED := -Wl,-soname,$(SONAME),-z,defs
+# With an unwinder of its own. A stop unwinds, and in a host that has loaded libunwind, as Julia may, libgcc_s aborts.
+LINK_SHARED := -Wl,-soname,$(SONAME),-z,defs,--whole-archive,-lgcc_eh,--no-whole-archive
 TAR_OWNER := --owner=0 --group=0
 endif
 DIST := subcad-$(VERSION)-$(subst arm64,aarch64,$(shell uname -m))-$(SYSTEM)

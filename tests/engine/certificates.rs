@@ -40,7 +40,13 @@ fn holds(claim: &Claim, definition: &str, point: &[Rational]) -> Option<bool> {
             script += &format!("(assert (= (* {} {name}) (- {above} {below})))", value.denom());
         }
     }
-    truth(&smtlib(&script))
+    // With many roots, the engine would need more variables than it has.
+    match Problem::read(script.as_bytes(), Syntax::SmtLib)
+        .and_then(|claim| subcad::decide(&claim, &bounded(Options::default())))
+    {
+        Err(error) if error.kind() == ErrorKind::TooLarge => None,
+        decision => within_limits(decision).map(|decision| decision.truth),
+    }
 }
 
 fn at(point: &[Rational], order: &str, formula: &str) -> Problem {

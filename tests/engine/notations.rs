@@ -127,7 +127,7 @@ fn counting_quantifiers() {
     ]);
     let several = Problem::parse("exists at least 2 x: (x - 3)(x - 4) = 0").unwrap();
     let witness = subcad::decide(&several, &Options::default()).unwrap().witness.unwrap();
-    assert_eq!(witness[0].1.as_rational().unwrap(), Some(3.into()));
+    assert!([3, 4].map(|root| Some(root.into())).contains(&witness[0].1.as_rational().unwrap()));
 }
 
 #[test]

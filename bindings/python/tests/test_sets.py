@@ -41,7 +41,7 @@ def test_sympy_gets_radicals():
     disc = Problem(x**2 + y**2 <= 1, [x, y]).eliminate("cylindrical").to_sympy()
     assert disc.has(sympy.sqrt(1 - x**2))
     assert [disc.subs(x, at).subs(y, 0) for at in (0, 2)] == [sympy.true, sympy.false]
-    assert Real("1 - sqrt(2)").to_sympy() == 1 - sympy.sqrt(2)
+    assert Real("1 - sqrt(2)").to_sympy() == sympy.CRootOf(x**2 - 2 * x - 1, 0)
     odd = sympy.Symbol('a "b"')
     assert subcad.eliminate(odd**5 - odd > 1, "cylindrical").to_sympy() == (
         odd > sympy.CRootOf(x**5 - x - 1, 0)

@@ -203,15 +203,11 @@ class Real:
         return Fraction(-terms.get((0,), 0), terms[1,]) if max(terms) == (1,) else None
 
     def to_sympy(self) -> Any:
-        """A SymPy `Rational`, radicals, or else a `CRootOf`. `sympy.sympify` gives the same."""
+        """A SymPy `Rational` or `CRootOf`. `sympy.sympify` gives the same."""
         import sympy
-
-        from ._readable import from_readable
 
         if (rational := self.as_fraction()) is not None:
             return sympy.Rational(rational.numerator, rational.denominator)
-        if radicals := self.to_radicals():
-            return from_readable(radicals, Symbols())
         return sympy.CRootOf(sympy.Poly(self.minimal_polynomial.to_sympy()), self.root_number - 1)
 
     _sympy_ = to_sympy
